@@ -1,0 +1,1 @@
+//! Internal to Tertium: native code through Cranelift.

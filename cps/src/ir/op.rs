@@ -1,0 +1,81 @@
+//! The operations that need no continuation.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Int(IntOp),
+    /// Signed arithmetic that is known not to overflow where its result is used. It wraps like `Int`, but range
+    /// analysis may rely on it.
+    Exact(Arithmetic),
+    /// Whether the signed operation overflows. It stands last in a block that branches on it, and `Exact` follows in
+    /// the block for no overflow.
+    Overflows(Arithmetic),
+    /// The divisor is not 0, and for a signed division the operands are not the least integer and -1. The check that
+    /// ensures it dominates the operation.
+    Divide(Division),
+    /// Of two `Int`s or, for `Equal` and `NotEqual`, two `Ptr`s.
+    Compare(Comparison),
+    CompareUnsigned(Comparison),
+    LeadingZeros,
+    /// Keeps the low bits and extends them.
+    Wrap(Width),
+
+    RealBinary(RealBinary),
+    RealUnary(RealUnary),
+    CompareReals(Comparison),
+    /// From an `Int` or a real to the result's real type.
+    ToReal,
+    /// Truncates and saturates; a NaN gives 0.
+    RealToInt,
+    /// A `Real32`'s bits are extended by zeros.
+    RealToBits,
+    RealFromBits,
+
+    /// A new object with the arguments as its fields.
+    Alloc(Layout),
+    /// `(object)`
+    Load(Layout, u32),
+    /// `(object, value)`, with the write barrier.
+    Store(Layout, u32),
+    /// `(Ptr) -> Int`: whether it is an immediate.
+    IsImmediate,
+    /// `(Ptr) -> Int`: the number of an immediate.
+    ImmediateValue,
+    /// `(object) -> Int`: the tag of its layout.
+    Tag,
+
+    /// `(sequence) -> Int`
+    Length,
+    /// `(sequence, index)`: one field of an element.
+    LoadElement(Layout, u32),
+    /// `(sequence, index, value)`, with the write barrier.
+    StoreElement(Layout, u32),
+    /// `(source, from, target, to, count)`, with the write barrier. The ranges may overlap.
+    CopyElements(Layout),
+
+    Foreign(Foreign),
+
+    /// The function applied to its first arguments. Only before closure conversion, like the next four.
+    Closure(Func),
+    /// `(closure)`: one of those arguments, from a closure known to be of this function with this many.
+    Captured {
+        function: Func,
+        count: u32,
+        index: u32,
+    },
+    /// A thunk that will call the function with the arguments after the first, which is its origin: static bytes.
+    Thunk(Func),
+    /// `(value) -> Ptr`: a thunk that has returned the value. A `Ptr` value is no thunk itself.
+    Ready,
+    /// `(thunk) -> Int`: whether `Force` would return at once.
+    IsReady,
+
+    /// `(object) -> Int`: whether it is of this kind. Only after closure conversion, like the next two.
+    HasKind(ObjectKind),
+    /// `(object) -> Int`: whether its kind is `Thunk`, `BlackHole`, `Evaluated` or `Failed`.
+    IsThunk,
+    /// `(thunk, field)`: turns a thunk in place into an object of this layout, which has one field, with the write
+    /// barrier. It may be smaller than the thunk was.
+    Become(Layout),
+}

@@ -1,0 +1,152 @@
+//! Small questions about the IR, and visits of its parts.
+
+use super::*;
+
+impl Block {
+    pub const ENTRY: Block = Block(0);
+}
+
+impl Atom {
+    pub fn as_var(self) -> Option<Var> {
+        if let Atom::Var(var) = self { Some(var) } else { None }
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.as_var().is_none()
+    }
+
+    /// A value of the type, for a place that is never read.
+    pub fn zero(ty: Ty) -> Atom {
+        match ty {
+            Ty::Int => Atom::Int(0),
+            Ty::Real => Atom::Real(0),
+            Ty::Real32 => Atom::Real32(0),
+            Ty::Ptr => Atom::Immediate(0),
+        }
+    }
+}
+
+impl Cont {
+    pub fn as_block(self) -> Option<Block> {
+        if let Cont::Block(block) = self { Some(block) } else { None }
+    }
+}
+
+impl Call {
+    /// Whether nothing of the caller's frame is needed again.
+    pub fn is_tail(&self) -> bool {
+        matches!(self.returns, None | Some(Cont::Return)) && self.raises == Cont::Raise
+    }
+}
+
+impl Function {
+    /// A function whose entry block has these parameters and is otherwise empty.
+    pub fn new(name: Name, params: &[Ty], results: Tys) -> Function {
+        let mut vars = PrimaryMap::new();
+        let mut blocks = PrimaryMap::new();
+        blocks.push(BlockDef { params: params.iter().map(|&ty| vars.push(ty)).collect(), ..BlockDef::default() });
+        Function { name, linkage: Linkage::Local, top_level: false, results, blocks, vars }
+    }
+
+    pub fn params(&self) -> &[Var] {
+        &self.blocks[Block::ENTRY].params
+    }
+
+    pub fn param_types(&self) -> Tys {
+        self.params().iter().map(|&param| self.vars[param]).collect()
+    }
+
+    pub fn type_of(&self, atom: Atom) -> Ty {
+        match atom {
+            Atom::Var(var) => self.vars[var],
+            Atom::Int(_) | Atom::Code(_) => Ty::Int,
+            Atom::Real(_) => Ty::Real,
+            Atom::Real32(_) => Ty::Real32,
+            Atom::Immediate(_) | Atom::Static(_) => Ty::Ptr,
+        }
+    }
+
+    /// The types that a continuation takes.
+    pub fn takes(&self, cont: Cont) -> Tys {
+        match cont {
+            Cont::Return => self.results.clone(),
+            Cont::Raise => Tys::from_slice(&[Ty::Ptr, Ty::Ptr]),
+            Cont::Block(block) => self.blocks[block].params.iter().map(|&param| self.vars[param]).collect(),
+        }
+    }
+}
+
+impl Exit {
+    pub fn jumps(&self) -> &[Jump] {
+        match self {
+            Exit::Jump(jump) => std::slice::from_ref(jump),
+            Exit::Branch { jumps, .. } => &jumps[..],
+            Exit::Switch { jumps, .. } => jumps,
+            Exit::Call(_) | Exit::Unreachable => &[],
+        }
+    }
+
+    pub fn jumps_mut(&mut self) -> &mut [Jump] {
+        match self {
+            Exit::Jump(jump) => std::slice::from_mut(jump),
+            Exit::Branch { jumps, .. } => &mut jumps[..],
+            Exit::Switch { jumps, .. } => jumps,
+            Exit::Call(_) | Exit::Unreachable => &mut [],
+        }
+    }
+
+    pub fn as_call(&self) -> Option<&Call> {
+        if let Exit::Call(call) = self { Some(call) } else { None }
+    }
+
+    /// Every continuation that control may go to, once for each mention.
+    pub fn conts(&self) -> impl DoubleEndedIterator<Item = Cont> + '_ {
+        let of_call = self.as_call().into_iter().flat_map(|call| call.returns.into_iter().chain([call.raises]));
+        self.jumps().iter().map(|jump| jump.to).chain(of_call)
+    }
+
+    pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> + '_ {
+        self.conts().filter_map(Cont::as_block)
+    }
+
+    pub fn for_each_cont_mut(&mut self, mut visit: impl FnMut(&mut Cont)) {
+        match self {
+            Exit::Call(call) => call.returns.iter_mut().chain([&mut call.raises]).for_each(visit),
+            _ => self.jumps_mut().iter_mut().for_each(|jump| visit(&mut jump.to)),
+        }
+    }
+
+    /// The atoms that the exit itself reads, apart from those that its jumps pass on.
+    pub fn operands(&self) -> &[Atom] {
+        match self {
+            Exit::Branch { on, .. } | Exit::Switch { on, .. } => std::slice::from_ref(on),
+            Exit::Call(call) => &call.args,
+            Exit::Jump(_) | Exit::Unreachable => &[],
+        }
+    }
+
+    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
+        self.operands().iter().chain(self.jumps().iter().flat_map(|jump| &jump.args)).copied().for_each(visit);
+    }
+
+    pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
+        match self {
+            Exit::Branch { on, .. } | Exit::Switch { on, .. } => visit(on),
+            Exit::Call(call) => call.args.iter_mut().for_each(&mut visit),
+            Exit::Jump(_) | Exit::Unreachable => {}
+        }
+        self.jumps_mut().iter_mut().flat_map(|jump| &mut jump.args).for_each(visit);
+    }
+}
+
+impl BlockDef {
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        self.body.iter().flat_map(|stmt| &stmt.args).copied().for_each(&mut visit);
+        self.exit.for_each_atom(visit);
+    }
+
+    pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
+        self.body.iter_mut().flat_map(|stmt| &mut stmt.args).for_each(&mut visit);
+        self.exit.for_each_atom_mut(visit);
+    }
+}

@@ -1,0 +1,16 @@
+//! Core, the typed language that every front end produces. Internal to Tertium, with no stable interface.
+//!
+//! A front end builds a polymorphic [`Unit`]; specialisation turns it into a monomorphic one, which is all that
+//! the rest of the compiler sees.
+
+mod expr;
+mod prim;
+mod source;
+mod types;
+
+pub mod diagnostic;
+
+pub use expr::*;
+pub use prim::*;
+pub use source::*;
+pub use types::*;

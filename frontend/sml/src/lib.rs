@@ -1,0 +1,1 @@
+//! Internal to Tertium: Standard ML and its Basis Library.

@@ -1,0 +1,1 @@
+//! Internal to Tertium: the four calculi of term files.

@@ -1,0 +1,1 @@
+//! Internal to Tertium: the papers' own evaluators.
