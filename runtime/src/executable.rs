@@ -1,0 +1,72 @@
+//! Where a standalone executable, or an object that a C program calls, enters the runtime.
+
+use crate::abi::Image;
+use crate::output::{Output, STDERR};
+use crate::{Config, Limits, Machine, Size};
+use std::ffi::{CStr, c_char, c_int};
+
+pub const MAX_HEAP_VARIABLE: &str = "TERTIUM_MAX_HEAP";
+pub const MAX_STACK_VARIABLE: &str = "TERTIUM_MAX_STACK";
+
+/// The symbol of `int (const Image *, const ExecutableLimits *, int argc, char **argv)`, which gives the exit status.
+pub const EXECUTABLE_ENTRY: &str = "tertium_main";
+
+/// The limits that an executable was built with. A size of 0 stands for the default.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct ExecutableLimits {
+    pub max_heap: usize,
+    pub max_stack: usize,
+    pub gc_stress: usize,
+}
+
+impl Limits {
+    /// These limits, but for those that the environment sets.
+    pub fn overridden_by_environment(mut self) -> Result<Limits, String> {
+        for (name, limit) in [(MAX_HEAP_VARIABLE, &mut self.max_heap), (MAX_STACK_VARIABLE, &mut self.max_stack)] {
+            if let Some(text) = std::env::var_os(name).filter(|text| !text.is_empty()) {
+                *limit = Some(text.to_string_lossy().parse().map_err(|error| format!("error: {name}: {error}"))?);
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// # Safety
+/// As for `Machine::run`, and `argv` holds `argc` C strings.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn tertium_main(
+    image: &Image,
+    built: &ExecutableLimits,
+    argc: c_int,
+    argv: *const *const c_char,
+) -> c_int {
+    // SAFETY: the caller's promise.
+    let arguments = (0..argc as usize).map(|i| unsafe { CStr::from_ptr(*argv.add(i)) }.to_bytes().to_vec()).collect();
+    let (status, message) = match start(built, arguments) {
+        Ok(mut machine) => {
+            // SAFETY: the caller's promise.
+            let outcome = unsafe { machine.run(image) }.outcome;
+            (outcome.status(), outcome.message())
+        }
+        Err((status, message)) => (status, Some(message)),
+    };
+    if let Some(message) = message {
+        // There is nowhere left to report a failure.
+        let _ = Output::new(false).write(STDERR, (message + "\n").as_bytes());
+    }
+    status.into()
+}
+
+/// Fails with a status and a message.
+fn start(built: &ExecutableLimits, arguments: Vec<Vec<u8>>) -> Result<Machine, (u8, String)> {
+    let size = |bytes| (bytes > 0).then_some(Size(bytes));
+    let limits = Limits {
+        max_heap: size(built.max_heap),
+        max_stack: size(built.max_stack),
+        gc_stress: built.gc_stress != 0,
+        fuel: None,
+    };
+    let limits = limits.overridden_by_environment().map_err(|message| (2, message))?;
+    Machine::new(Config { limits, arguments, ..Config::default() }).map_err(|error| (3, error.to_string()))
+}

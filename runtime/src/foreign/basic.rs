@@ -1,0 +1,56 @@
+//! Output and exit, which every language needs.
+
+use super::{Bytes, State};
+use crate::Outcome;
+use crate::output::STDOUT;
+use std::io::Write;
+
+/// The result of a term, which is printed only if it is computed to the end.
+#[derive(Default)]
+struct Line(Vec<u8>);
+
+impl State for Line {
+    fn end_run(&mut self) {
+        self.0 = Vec::new();
+    }
+}
+
+fn count_or_errno(result: Result<(), i32>, count: i64) -> i64 {
+    result.map_or_else(|errno| -i64::from(errno), |()| count)
+}
+
+foreign! {
+    /// Writes everything at once. Gives the count, or the negated `errno`.
+    fn write(context, fd: i64, bytes: Bytes, offset: i64, count: i64) -> i64 {
+        count_or_errno(context.host.output.write(fd as i32, bytes.range(offset, count)), count)
+    }
+
+    /// As `write` to standard output, but it may wait for the next `write` there or the end of the run.
+    fn write_buffered(context, bytes: Bytes, offset: i64, count: i64) -> i64 {
+        count_or_errno(context.host.output.buffer(bytes.range(offset, count)), count)
+    }
+
+    fn exit(context, status: i64) {
+        context.stop(Outcome::Exited(status as u8));
+    }
+
+    fn put_bytes(context, bytes: Bytes) {
+        context.host.state::<Line>().0.extend_from_slice(&bytes);
+    }
+
+    fn put_int(context, number: i64) {
+        write!(context.host.state::<Line>().0, "{number}").expect("a vector takes all that is written");
+    }
+
+    fn end_line(context) {
+        let mut line = std::mem::take(&mut context.host.state::<Line>().0);
+        line.push(b'\n');
+        if let Err(errno) = context.host.output.write(STDOUT, &line) {
+            context.stop(Outcome::OutputFailed(errno));
+        }
+    }
+
+    fn drop_line(context) {
+        context.host.state::<Line>().0.clear();
+    }
+}

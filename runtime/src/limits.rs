@@ -1,0 +1,61 @@
+//! What a run may use.
+
+use std::fmt;
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    /// By default, a share of the memory that the process may use.
+    pub max_heap: Option<Size>,
+    /// Likewise.
+    pub max_stack: Option<Size>,
+    /// Collects at every chance, and checks the heap.
+    pub gc_stress: bool,
+    /// How many calls and loop iterations each run of interruptible code may make.
+    pub fuel: Option<u64>,
+}
+
+/// A number of bytes, written like `256M`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Size(pub usize);
+
+const UNITS: [(&str, u32); 4] = [("T", 40), ("G", 30), ("M", 20), ("K", 10)];
+
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Size, String> {
+        let upper = text.trim().to_ascii_uppercase();
+        let bare = upper.strip_suffix("IB").or(upper.strip_suffix('B')).unwrap_or(&upper);
+        let (digits, shift) =
+            UNITS.iter().find_map(|&(unit, shift)| Some((bare.strip_suffix(unit)?, shift))).unwrap_or((bare, 0));
+        match digits.trim_end().parse::<usize>().ok().and_then(|number| number.checked_mul(1 << shift)) {
+            Some(bytes) if bytes > 0 => Ok(Size(bytes)),
+            _ => Err("a size is a whole number above 0 with an optional K, M, G or T, like 256M".into()),
+        }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match UNITS.iter().find(|&&(_, shift)| self.0 > 0 && self.0.trailing_zeros() >= shift) {
+            Some((unit, shift)) => write!(f, "{}{unit}", self.0 >> shift),
+            None => write!(f, "{}", self.0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Size;
+
+    #[test]
+    fn sizes_read_and_print() {
+        for (text, printed) in [("256M", "256M"), ("1024k", "1M"), ("2GiB", "2G"), ("3 mb", "3M"), ("1000", "1000")] {
+            assert_eq!(text.parse::<Size>().unwrap().to_string(), printed);
+        }
+        for text in ["", "M", "0", "-1K", "1.5G", "12Q", "99999999999T"] {
+            assert!(text.parse::<Size>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Standard output and standard error, real or captured.
+
+use std::io;
+
+pub const STDOUT: i32 = 1;
+pub const STDERR: i32 = 2;
+const BUFFER_SIZE: usize = 1 << 16;
+
+/// Errors are `errno` values.
+#[derive(Default)]
+pub struct Output {
+    captured: bool,
+    /// If captured, all that was written; otherwise what waits to be.
+    stdout: Vec<u8>,
+    stderr: Vec<u8>,
+}
+
+impl Output {
+    pub fn new(captured: bool) -> Output {
+        Output { captured, ..Output::default() }
+    }
+
+    /// Writes all the bytes now. On the standard streams, they follow what was buffered.
+    pub fn write(&mut self, fd: i32, bytes: &[u8]) -> Result<(), i32> {
+        match fd {
+            STDOUT => self.buffer(bytes).and_then(|()| self.flush()),
+            STDERR if self.captured => append(&mut self.stderr, bytes),
+            STDERR => {
+                // What cannot be written stays buffered, so the next flush reports it.
+                let _ = self.flush();
+                write_all(fd, &mut { bytes })
+            }
+            _ => write_all(fd, &mut { bytes }),
+        }
+    }
+
+    /// Writes to standard output, at the latest when the run ends.
+    pub fn buffer(&mut self, bytes: &[u8]) -> Result<(), i32> {
+        if !self.captured && self.stdout.len() + bytes.len() > BUFFER_SIZE {
+            self.flush()?;
+            if bytes.len() > BUFFER_SIZE {
+                return write_all(STDOUT, &mut { bytes });
+            }
+        }
+        append(&mut self.stdout, bytes)
+    }
+
+    pub fn flush(&mut self) -> Result<(), i32> {
+        if self.captured {
+            return Ok(());
+        }
+        let mut rest = &self.stdout[..];
+        let result = write_all(STDOUT, &mut rest);
+        self.stdout.drain(..self.stdout.len() - rest.len());
+        result
+    }
+
+    /// Empties both streams, and gives what they captured.
+    pub fn take(&mut self) -> (Vec<u8>, Vec<u8>) {
+        let Output { captured, stdout, stderr } = std::mem::replace(self, Output::new(self.captured));
+        if captured { (stdout, stderr) } else { Default::default() }
+    }
+}
+
+fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), i32> {
+    buffer.try_reserve(bytes.len()).map_err(|_| libc::ENOMEM)?;
+    buffer.extend_from_slice(bytes);
+    Ok(())
+}
+
+/// Leaves in `bytes` what was not written.
+fn write_all(fd: i32, bytes: &mut &[u8]) -> Result<(), i32> {
+    while !bytes.is_empty() {
+        // SAFETY: the pointer and the length are those of a slice.
+        let written = unsafe { libc::write(fd, bytes.as_ptr().cast(), bytes.len()) };
+        match usize::try_from(written).map_err(|_| io::Error::last_os_error().raw_os_error().unwrap_or(libc::EIO)) {
+            Ok(count) => *bytes = &bytes[count..],
+            Err(libc::EINTR) => {}
+            Err(libc::EAGAIN) => {
+                let mut writable = libc::pollfd { fd, events: libc::POLLOUT, revents: 0 };
+                // SAFETY: it is given one valid `pollfd`.
+                unsafe { libc::poll(&mut writable, 1, -1) };
+            }
+            Err(errno) => return Err(errno),
+        }
+    }
+    Ok(())
+}
