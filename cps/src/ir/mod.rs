@@ -4,15 +4,26 @@
 //! continuation, a handler continuation, and local ones, its blocks. A variable is in scope wherever its definition
 //! dominates. Functions have no free variables: a closure is a function applied to its first arguments.
 
+mod build;
+mod constants;
 mod graph;
 mod op;
+mod print;
+mod reach;
+mod verify;
 mod visit;
 
+pub(crate) use build::Builder;
 pub use graph::Graph;
 pub use op::*;
+pub use print::dot;
+pub(crate) use reach::Mention;
 pub use tertium_core::{Arithmetic, Comparison, Division, IntOp, Name, RealBinary, RealUnary, Width};
+pub use verify::verify;
+pub use visit::atoms_of;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -77,6 +88,20 @@ pub struct Program {
     pub foreigns: PrimaryMap<Foreign, ForeignDef>,
     /// Takes nothing and returns nothing.
     pub main: Option<Func>,
+    pub world: World,
+    /// The exception that forcing a running thunk raises, until closure conversion writes the code that does.
+    pub(crate) black_hole: Option<Atom>,
+    /// The static objects that have no identity, by their contents.
+    interned: FxHashMap<Contents, Static>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum World {
+    /// The program is whole.
+    #[default]
+    Closed,
+    /// It is one entry of the REPL, and shares its heap with code that the compiler cannot see.
+    Open,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -168,7 +193,8 @@ pub enum Callee {
     /// Calls the code in the first argument's first field, with all the arguments. The first is a closure or, after
     /// closure conversion, a waiting or running thunk.
     Closure,
-    /// `(thunk, site) -> value`, of one `Int`, `Real`, `Real32` or `Ptr`. Only before closure conversion.
+    /// `(thunk, immediates, site) -> value`, where the constant `immediates` says whether the value can be one. Only
+    /// before closure conversion.
     Force,
     /// `(closure) -> …`: calls the closure with the continuation of this call, as a `Ptr`.
     Capture,
@@ -216,8 +242,11 @@ pub struct LayoutDef {
     /// Tells apart the constructors of a datatype.
     pub tag: u32,
     pub fields: Tys,
-    /// Whether `Store` or `StoreElement` may change an object that has already been read.
+    /// Whether `Store` or `StoreElement` may change it. A mutable `Record` is a top-level variable or the knot of a
+    /// recursive thunk: it is assigned once, before it is read.
     pub mutable: bool,
+    /// Every value of its source type has this layout, so its fields can be loaded without a test.
+    pub product: bool,
     /// How a sequence whose element is one `Int` stores it.
     pub width: Width,
 }

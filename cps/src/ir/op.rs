@@ -4,6 +4,8 @@ use super::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
+    /// Its argument. Passes leave these for the simplifier, so none reaches the back end.
+    Copy,
     Int(IntOp),
     /// Signed arithmetic that is known not to overflow where its result is used. It wraps like `Int`, but range
     /// analysis may rely on it.
@@ -68,7 +70,7 @@ pub enum Op {
     Thunk(Func),
     /// `(value) -> Ptr`: a thunk that has returned the value. A `Ptr` value is no thunk itself.
     Ready,
-    /// `(thunk) -> Int`: whether `Force` would return at once.
+    /// `(thunk, immediates) -> Int`: whether `Force` would return at once.
     IsReady,
 
     /// `(object) -> Int`: whether it is of this kind. Only after closure conversion, like the next two.
@@ -78,4 +80,32 @@ pub enum Op {
     /// `(thunk, field)`: turns a thunk in place into an object of this layout, which has one field, with the write
     /// barrier. It may be smaller than the thunk was.
     Become(Layout),
+}
+
+/// What limits the moving, sharing and removal of an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// The same arguments give the same result.
+    Pure,
+    /// Makes an immutable object, whose identity nothing observes.
+    Constructs,
+    /// Makes an object with an identity.
+    Creates,
+    Reads,
+    Writes,
+}
+
+impl Program {
+    pub fn effect(&self, op: Op) -> Effect {
+        match op {
+            Op::Alloc(layout) if self.layouts[layout].has_identity() => Effect::Creates,
+            Op::Alloc(_) | Op::Closure(_) | Op::Ready => Effect::Constructs,
+            Op::Thunk(_) => Effect::Creates,
+            Op::Load(layout, _) if self.layouts[layout].mutable => Effect::Reads,
+            Op::LoadElement(..) | Op::IsReady | Op::HasKind(_) | Op::IsThunk => Effect::Reads,
+            Op::Store(..) | Op::StoreElement(..) | Op::CopyElements(_) | Op::Become(_) => Effect::Writes,
+            Op::Foreign(foreign) if !self.foreigns[foreign].pure => Effect::Writes,
+            _ => Effect::Pure,
+        }
+    }
 }

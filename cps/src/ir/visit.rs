@@ -39,6 +39,35 @@ impl Call {
     }
 }
 
+impl Jump {
+    pub fn new(to: Cont, args: impl IntoIterator<Item = Atom>) -> Jump {
+        Jump { to, args: args.into_iter().collect() }
+    }
+}
+
+impl LayoutDef {
+    pub fn record(name: impl Into<Name>, fields: Tys) -> LayoutDef {
+        let name = name.into();
+        LayoutDef { name, kind: ObjectKind::Record, tag: 0, fields, mutable: false, product: false, width: Width::I64 }
+    }
+
+    pub fn has_identity(&self) -> bool {
+        self.mutable || self.kind != ObjectKind::Record
+    }
+}
+
+impl Program {
+    /// Whether a call might return twice.
+    pub fn may_reenter(&self) -> bool {
+        let mut calls = self.functions.values().flat_map(Function::calls);
+        self.world == World::Open || calls.any(|call| call.callee == Callee::Capture)
+    }
+}
+
+pub fn atoms_of(vars: &[Var]) -> Atoms {
+    vars.iter().map(|&var| Atom::Var(var)).collect()
+}
+
 impl Function {
     /// A function whose entry block has these parameters and is otherwise empty.
     pub fn new(name: Name, params: &[Ty], results: Tys) -> Function {
@@ -54,6 +83,27 @@ impl Function {
 
     pub fn param_types(&self) -> Tys {
         self.params().iter().map(|&param| self.vars[param]).collect()
+    }
+
+    pub fn new_block(&mut self, params: &[Ty]) -> Block {
+        let params = params.iter().map(|&ty| self.vars.push(ty)).collect();
+        self.blocks.push(BlockDef { params, ..BlockDef::default() })
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.blocks.values().filter_map(|block| block.exit.as_call())
+    }
+
+    pub fn stmts(&self) -> impl Iterator<Item = &Stmt> {
+        self.blocks.values().flat_map(|block| &block.body)
+    }
+
+    pub fn is_imported(&self) -> bool {
+        matches!(self.linkage, Linkage::Import(_))
+    }
+
+    pub fn types_of(&self, atoms: &[Atom]) -> Tys {
+        atoms.iter().map(|&atom| self.type_of(atom)).collect()
     }
 
     pub fn type_of(&self, atom: Atom) -> Ty {
@@ -139,7 +189,28 @@ impl Exit {
     }
 }
 
+impl Contents {
+    pub fn atoms(&self) -> &[Atom] {
+        match self {
+            Contents::Record(_, atoms) | Contents::Sequence(_, atoms) | Contents::Closure(_, atoms) => atoms,
+            Contents::Bytes(_) | Contents::Imported => &[],
+        }
+    }
+
+    pub fn atoms_mut(&mut self) -> &mut [Atom] {
+        match self {
+            Contents::Record(_, atoms) | Contents::Sequence(_, atoms) | Contents::Closure(_, atoms) => atoms,
+            Contents::Bytes(_) | Contents::Imported => &mut [],
+        }
+    }
+}
+
 impl BlockDef {
+    /// The variables that the block defines.
+    pub fn defined(&self) -> impl Iterator<Item = Var> + '_ {
+        self.params.iter().copied().chain(self.body.iter().filter_map(|stmt| stmt.result))
+    }
+
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.body.iter().flat_map(|stmt| &stmt.args).copied().for_each(&mut visit);
         self.exit.for_each_atom(visit);

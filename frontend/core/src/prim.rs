@@ -151,6 +151,8 @@ pub enum Prim {
     Raise,
     /// `(Exn, Site) -> 'a`
     Reraise,
+    /// `(unit -> unit) -> Packet`: a packet whose raising calls the function, which must not return.
+    MakePacket,
     /// `Packet -> 'a`: Pilière's `ℛ`.
     RaisePacket,
 
