@@ -1,1 +1,3 @@
-//! Internal to Tertium: the four calculi of term files.
+//! The four calculi of term files. Internal to Tertium, with no stable interface.
+
+pub mod syntax;
