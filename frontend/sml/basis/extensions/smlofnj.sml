@@ -1,0 +1,39 @@
+signature CONT =
+sig
+  type 'a cont
+  val callcc : ('a cont -> 'a) -> 'a
+  val throw : 'a cont -> 'a -> 'b
+  (* A continuation that calls the function in no context, and then ends the program. *)
+  val isolate : ('a -> unit) -> 'a cont
+end
+
+signature SUSP =
+sig
+  type 'a susp
+  val delay : (unit -> 'a) -> 'a susp
+  val force : 'a susp -> 'a
+end
+
+structure SMLofNJ :
+sig
+  structure Cont : CONT
+  structure Susp : SUSP
+end =
+struct
+  structure Cont =
+  struct
+    type 'a cont = 'a cont
+
+    val callcc = _prim "CallCc" : ('a cont -> 'a) -> 'a
+
+    fun throw k x = (_prim "Throw" : 'a cont * (unit -> 'a) -> 'b) (k, fn () => x)
+
+    (* Taken before the program starts, so it holds no handler and none of the program's data. *)
+    val emptyContext : (unit -> unit) cont =
+      callcc (fn start => (callcc (fn k => throw start k) (); Exit.finish (); Exit.terminate 0))
+
+    fun isolate f = callcc (fn caller => let val x = callcc (fn k => throw caller k) in throw emptyContext (fn () => f x) end)
+  end
+
+  structure Susp = Lazy
+end

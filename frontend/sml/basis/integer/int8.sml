@@ -1,0 +1,1 @@
+structure Int8 = NarrowInteger (type t = int8 val bits = 8)

@@ -1,0 +1,6 @@
+structure PackWord16Big = PackWord (val bytesPerElem = 2 val isBigEndian = true)
+structure PackWord16Little = PackWord (val bytesPerElem = 2 val isBigEndian = false)
+structure PackWord32Big = PackWord (val bytesPerElem = 4 val isBigEndian = true)
+structure PackWord32Little = PackWord (val bytesPerElem = 4 val isBigEndian = false)
+structure PackWord64Big = PackWord (val bytesPerElem = 8 val isBigEndian = true)
+structure PackWord64Little = PackWord (val bytesPerElem = 8 val isBigEndian = false)

@@ -1,0 +1,1 @@
+structure Word16 = FixedWord (type t = word16 val bits = 16)

@@ -1,0 +1,1 @@
+structure Word8 = FixedWord (type t = word8 val bits = 8)

@@ -1,0 +1,7 @@
+structure PackReal32Big = PackReal (open Single val bytesPerElem = 4 val isBigEndian = true)
+structure PackReal32Little = PackReal (open Single val bytesPerElem = 4 val isBigEndian = false)
+structure PackRealBig = PackReal (open Double val bytesPerElem = 8 val isBigEndian = true)
+structure PackRealLittle = PackReal (open Double val bytesPerElem = 8 val isBigEndian = false)
+
+structure PackReal64Big = PackRealBig
+structure PackReal64Little = PackRealLittle

@@ -1,0 +1,1 @@
+structure Real32 = BinaryReal (Single)

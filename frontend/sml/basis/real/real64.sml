@@ -1,0 +1,4 @@
+structure Real = BinaryReal (Double)
+
+structure Real64 = Real
+structure LargeReal = Real

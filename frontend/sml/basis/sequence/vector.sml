@@ -1,0 +1,46 @@
+signature VECTOR =
+sig
+  eqtype 'a vector
+  val maxLen : int
+  val fromList : 'a list -> 'a vector
+  val tabulate : int * (int -> 'a) -> 'a vector
+  val length : 'a vector -> int
+  val sub : 'a vector * int -> 'a
+  val update : 'a vector * int * 'a -> 'a vector
+  val concat : 'a vector list -> 'a vector
+  val mapi : (int * 'a -> 'b) -> 'a vector -> 'b vector
+  val map : ('a -> 'b) -> 'a vector -> 'b vector
+  val appi : (int * 'a -> unit) -> 'a vector -> unit
+  val app : ('a -> unit) -> 'a vector -> unit
+  val foldli : (int * 'a * 'b -> 'b) -> 'b -> 'a vector -> 'b
+  val foldri : (int * 'a * 'b -> 'b) -> 'b -> 'a vector -> 'b
+  val foldl : ('a * 'b -> 'b) -> 'b -> 'a vector -> 'b
+  val foldr : ('a * 'b -> 'b) -> 'b -> 'a vector -> 'b
+  val findi : (int * 'a -> bool) -> 'a vector -> (int * 'a) option
+  val find : ('a -> bool) -> 'a vector -> 'a option
+  val exists : ('a -> bool) -> 'a vector -> bool
+  val all : ('a -> bool) -> 'a vector -> bool
+  val collate : ('a * 'a -> order) -> 'a vector * 'a vector -> order
+end
+
+structure Vector : VECTOR =
+struct
+  type 'a vector = 'a vector
+
+  structure Elements = Traversal (type 'a sequence = 'a vector type 'a t = 'a vector val base = Build.whole)
+  open Elements
+
+  val maxLen = Prim.maxLength
+  val length = Prim.vectorLength
+  val sub = _prim "Index" : 'a vector * int -> 'a
+
+  fun fromList items = Prim.freeze (Build.fromList items)
+  fun tabulate (count, f) = Prim.freeze (Build.tabulate (count, f))
+  fun concat parts = Prim.freeze (Build.concat Build.whole parts)
+
+  fun update (items, i, x) =
+    if Prim.below (i, length items) then
+      let val result = Prim.newArray (length items)
+      in Prim.copyVector (items, 0, result, 0, length items); Prim.store (result, i, x); Prim.freeze result end
+    else raise Subscript
+end
