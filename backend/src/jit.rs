@@ -1,0 +1,117 @@
+//! Code in this process's memory.
+
+use crate::compile::{Code, Unit};
+use crate::module::{self, Defined, Destination, Exports, Routine};
+use crate::{Error, Options, Result, Target, target};
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::{DataId, FuncId, Module};
+use rustc_hash::FxHashMap;
+use std::io::Write;
+use tertium_cps::ir::Program;
+use tertium_runtime::abi::Image;
+
+/// The addresses that are reserved beyond the first program's needs, for later ones.
+const ROOM_TO_GROW: usize = 96 << 20;
+
+/// Programs that may use each other's exports. Dropping it frees their code and data.
+pub struct Jit {
+    options: Options,
+    isa: OwnedTargetIsa,
+    memory: Option<Memory>,
+    exports: Exports,
+}
+
+struct Memory {
+    module: JITModule,
+    /// By the address of a routine, a jump to it that is within the reach of a direct call.
+    jumps: FxHashMap<usize, FuncId>,
+}
+
+impl Jit {
+    pub fn new(options: Options) -> Result<Jit> {
+        if !options.target.is_host() {
+            return Err(Error::System(format!("this machine cannot run code for {}", options.target)));
+        }
+        Ok(Jit { isa: target::code_generator(&options)?, options, memory: None, exports: Exports::default() })
+    }
+
+    /// Compiles a program. The image is valid for as long as the `Jit`.
+    pub fn load(&mut self, program: &Program) -> Result<*const Image> {
+        let unit = Unit::new(program, &self.options, self.isa.clone())?;
+        let code = unit.compile()?;
+        let memory = match &mut self.memory {
+            Some(memory) => memory,
+            none => none.insert(Memory::reserve(&unit, &code)?),
+        };
+        let defined = module::define(&unit, &code, memory, &mut self.exports)?;
+        memory.module.finalize_definitions()?;
+        if self.options.perf_map {
+            memory.extend_perf_map(program, &code, &defined)?;
+        }
+        Ok(memory.module.get_finalized_data(defined.image).0.cast())
+    }
+}
+
+impl Drop for Jit {
+    #[allow(unsafe_code, reason = "the JIT's boundary")]
+    fn drop(&mut self) {
+        if let Some(memory) = self.memory.take() {
+            // SAFETY: the code is reached only through the pointers from `load`, whose validity ends here.
+            unsafe { memory.module.free_memory() }
+        }
+    }
+}
+
+impl Memory {
+    /// One arena keeps all code and data within the reach of relative addresses.
+    fn reserve(unit: &Unit, code: &[Code]) -> Result<Memory> {
+        let first = unit.statics.bytes.len() + code.iter().map(|code| code.bytes.len()).sum::<usize>();
+        let arena = ArenaMemoryProvider::new_with_size(4 * first + ROOM_TO_GROW)
+            .map_err(|error| Error::System(format!("no memory for code: {error}")))?;
+        let mut builder = JITBuilder::with_isa(unit.isa.clone(), cranelift_module::default_libcall_names());
+        builder.memory_provider(Box::new(arena));
+        Ok(Memory { module: JITModule::new(builder), jumps: FxHashMap::default() })
+    }
+
+    fn extend_perf_map(&self, program: &Program, code: &[Code], defined: &Defined) -> Result<()> {
+        let line = |code: &Code| {
+            let start = self.module.get_finalized_function(defined.functions[code.function]).addr();
+            format!("{start:x} {:x} {}\n", code.bytes.len(), program.functions[code.function].name)
+        };
+        let lines: String = code.iter().map(line).collect();
+        let path = format!("/tmp/perf-{}.map", std::process::id());
+        let file = std::fs::File::options().create(true).append(true).open(&path);
+        file.and_then(|mut file| file.write_all(lines.as_bytes()))
+            .map_err(|error| Error::System(format!("cannot write {path}: {error}")))
+    }
+}
+
+impl Destination for Memory {
+    fn module(&mut self) -> &mut dyn Module {
+        &mut self.module
+    }
+
+    fn declare_function(&mut self, _: &str) -> Result<FuncId> {
+        Ok(self.module.declare_anonymous_function(&module::any_signature())?)
+    }
+
+    fn declare_data(&mut self, _: &str) -> Result<DataId> {
+        Ok(self.module.declare_anonymous_data(true, false)?)
+    }
+
+    fn routine(&mut self, routine: Routine) -> Result<FuncId> {
+        let address = match routine {
+            Routine::Entry(entry) => tertium_runtime::entry_address(entry),
+            Routine::Foreign(name) => tertium_runtime::foreign_address(name)
+                .ok_or_else(|| Error::Internal(format!("the runtime has no function `{name}`")))?,
+        };
+        if let Some(&jump) = self.jumps.get(&address) {
+            return Ok(jump);
+        }
+        let jump = self.declare_function("")?;
+        self.module.define_function_bytes(jump, 16, &Target::host().far_jump(address), &[])?;
+        self.jumps.insert(address, jump);
+        Ok(jump)
+    }
+}

@@ -1,0 +1,93 @@
+//! The machines that we compile for, and all that differs between them.
+
+use crate::{Error, Options, Result};
+use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use std::fmt;
+use target_lexicon::{Aarch64Architecture, Architecture, Environment, OperatingSystem, Triple};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    triple: Triple,
+    /// Whether to use every instruction of this machine's processor, not only the architecture's baseline.
+    native: bool,
+}
+
+impl Target {
+    /// This machine, with all its instructions.
+    pub fn host() -> Target {
+        Target { triple: Triple::host(), native: true }
+    }
+
+    /// The machines of a triple, by default this machine's. Only this machine can be `native`.
+    pub fn new(triple: Option<&str>, native: bool) -> Result<Target> {
+        let Some(name) = triple else { return Ok(Target { native, ..Target::host() }) };
+        let unsupported = || {
+            Error::System(format!(
+                "cannot compile for `{name}`: the targets are x86_64-unknown-linux-gnu and aarch64-unknown-linux-gnu"
+            ))
+        };
+        let triple: Triple = name.parse().map_err(|_| unsupported())?;
+        let known = [Architecture::X86_64, Architecture::Aarch64(Aarch64Architecture::Aarch64)];
+        if !known.contains(&triple.architecture)
+            || triple.operating_system != OperatingSystem::Linux
+            || !matches!(triple.environment, Environment::Gnu | Environment::Unknown)
+        {
+            return Err(unsupported());
+        }
+        let target = Target { triple, native };
+        if native && !target.is_host() {
+            return Err(Error::System(format!("`--cpu native` means this machine, which is not {target}")));
+        }
+        Ok(target)
+    }
+
+    pub fn is_host(&self) -> bool {
+        self.triple.architecture == Triple::host().architecture
+    }
+
+    pub(crate) fn is_x86(&self) -> bool {
+        self.triple.architecture == Architecture::X86_64
+    }
+
+    /// Code that jumps to an address at any distance, and changes no register that generated code uses.
+    pub(crate) fn far_jump(&self, address: usize) -> Vec<u8> {
+        const JMP_RIP_2: [u8; 8] = [0xff, 0x25, 2, 0, 0, 0, 0xcc, 0xcc];
+        const LDR_X16_BR_X16: [u8; 8] = [0x50, 0, 0, 0x58, 0, 0x02, 0x1f, 0xd6];
+        [if self.is_x86() { JMP_RIP_2 } else { LDR_X16_BR_X16 }, (address as u64).to_le_bytes()].concat()
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.triple.fmt(f)
+    }
+}
+
+/// Cranelift's code generator for the options.
+pub(crate) fn code_generator(options: &Options) -> Result<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    let level = std::env::var("TERTIUM_CL_OPT").unwrap_or("none".into());
+    let allocator = std::env::var("TERTIUM_CL_RA").unwrap_or("backtracking".into());
+    for (name, value) in [
+        ("opt_level", level.as_str()),
+        ("regalloc_algorithm", allocator.as_str()),
+        ("enable_verifier", if options.verify { "true" } else { "false" }),
+        ("enable_pinned_reg", "true"),
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+        // A frame of more than a page must not step over the guard.
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+        ("enable_table_access_spectre_mitigation", "false"),
+    ] {
+        flags.set(name, value).map_err(|error| Error::Internal(error.to_string()))?;
+    }
+    let target = &options.target;
+    let unsupported = |reason: &dyn fmt::Display| Error::System(format!("cannot compile for {target}: {reason}"));
+    let mut builder = isa::lookup(target.triple.clone()).map_err(|error| unsupported(&error))?;
+    if target.native {
+        cranelift_native::infer_native_flags(&mut builder).map_err(|error| unsupported(&error))?;
+    }
+    builder.finish(settings::Flags::new(flags)).map_err(|error| unsupported(&error))
+}
