@@ -3,12 +3,15 @@
 //! A front end builds a polymorphic [`Unit`]; specialisation turns it into a monomorphic one, which is all that
 //! the rest of the compiler sees.
 
+mod build;
 mod expr;
 mod prim;
 mod source;
 mod types;
 
+pub mod decode;
 pub mod diagnostic;
+pub mod matching;
 
 pub use expr::*;
 pub use prim::*;
