@@ -1,15 +1,66 @@
-//! The state of a running program.
+//! The state of a machine. It lies just after the nursery, where the heap pointer finds it.
+
+use crate::abi::Shared;
+use crate::foreign::Host;
+use crate::heap::Heap;
+use crate::stack::Stack;
+use crate::{Interrupter, Outcome, Size};
 
 #[repr(C)]
 pub struct Context {
-    pub shared: crate::abi::Shared,
-    pub host: crate::foreign::Host,
-    outcome: Option<crate::Outcome>,
+    pub shared: Shared,
+    /// The stack pointer on which Rust runs.
+    pub host_stack: usize,
+    /// Whether `outcome` is set, for the stubs.
+    pub stopped: bool,
+    pub stack: Stack,
+    pub heap: Heap,
+    pub host: Host,
+    /// What is left beyond `Shared::fuel`.
+    pub fuel: Option<u64>,
+    pub interrupter: Interrupter,
+    outcome: Option<Outcome>,
 }
 
 impl Context {
+    /// Builds it in place, as `Shared` is too large to move.
+    ///
+    /// # Safety
+    /// The memory must be mapped, and hold no context.
+    pub unsafe fn initialize(context: *mut Context, stack: Stack, heap: Heap, host: Host, interrupter: Interrupter) {
+        // SAFETY: the caller's promise. Any bits are a valid `Shared`, and every other field is written.
+        unsafe {
+            (&raw mut (*context).host_stack).write(0);
+            (&raw mut (*context).stopped).write(false);
+            (&raw mut (*context).stack).write(stack);
+            (&raw mut (*context).heap).write(heap);
+            (&raw mut (*context).host).write(host);
+            (&raw mut (*context).fuel).write(None);
+            (&raw mut (*context).interrupter).write(interrupter);
+            (&raw mut (*context).outcome).write(None);
+        }
+    }
+
+    pub fn begin_run(&mut self, fuel: Option<u64>) {
+        self.stack.clear();
+        (self.shared.fuel, self.fuel, self.host.status) = (0, fuel, 0);
+    }
+
     /// Ends the run when the current call into the runtime returns.
-    pub fn stop(&mut self, outcome: crate::Outcome) {
-        self.outcome = Some(outcome);
+    pub fn stop(&mut self, outcome: Outcome) {
+        (self.stopped, self.outcome) = (true, Some(outcome));
+    }
+
+    pub fn overflowed(&mut self) {
+        self.stop(Outcome::OutOfStack(Size(self.stack.limit())));
+        self.heap.recover();
+    }
+
+    pub fn end_run(&mut self) -> Outcome {
+        self.stopped = false;
+        match (self.outcome.take().unwrap_or(Outcome::Returned(self.host.status)), self.host.end_run()) {
+            (Outcome::Returned(0) | Outcome::Exited(0), Err(errno)) => Outcome::OutputFailed(errno),
+            (outcome, _) => outcome,
+        }
     }
 }

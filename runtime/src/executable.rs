@@ -2,6 +2,7 @@
 
 use crate::abi::Image;
 use crate::output::{Output, STDERR};
+use crate::system::ignoring_broken_pipes;
 use crate::{Config, Limits, Machine, Size};
 use std::ffi::{CStr, c_char, c_int};
 
@@ -46,7 +47,7 @@ unsafe extern "C" fn tertium_main(
     let (status, message) = match start(built, arguments) {
         Ok(mut machine) => {
             // SAFETY: the caller's promise.
-            let outcome = unsafe { machine.run(image) }.outcome;
+            let outcome = ignoring_broken_pipes(|| unsafe { machine.run(image) }).outcome;
             (outcome.status(), outcome.message())
         }
         Err((status, message)) => (status, Some(message)),

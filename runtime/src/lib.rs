@@ -5,15 +5,23 @@
 
 pub mod abi;
 mod context;
+mod entry;
 mod executable;
 mod foreign;
+mod heap;
 mod limits;
 mod machine;
+mod memory;
 mod outcome;
 mod output;
+mod site;
+mod stack;
+mod substitute;
+mod system;
 
 pub use executable::{EXECUTABLE_ENTRY, ExecutableLimits};
 pub use foreign::foreign_address;
 pub use limits::{Limits, Size};
-pub use machine::{Config, Interrupter, Machine, Run, Statistics, entry_address};
+pub use machine::{Config, Interrupter, Machine, Run, Statistics};
 pub use outcome::Outcome;
+pub use system::entry_address;

@@ -1,5 +1,6 @@
 //! What a run may use.
 
+use crate::system::available_memory;
 use std::fmt;
 use std::str::FromStr;
 
@@ -13,6 +14,22 @@ pub struct Limits {
     pub gc_stress: bool,
     /// How many calls and loop iterations each run of interruptible code may make.
     pub fuel: Option<u64>,
+}
+
+impl Limits {
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.max_heap.map_or_else(|| whole_megabytes(available_memory() / 2), |size| size.0)
+    }
+
+    /// A runaway recursion touches all of it, so a large machine gives a smaller share.
+    pub(crate) fn stack_bytes(&self) -> usize {
+        let share = |available: usize| (available / 4).min(1 << 30).max(available / 8);
+        self.max_stack.map_or_else(|| whole_megabytes(share(available_memory())), |size| size.0)
+    }
+}
+
+fn whole_megabytes(bytes: usize) -> usize {
+    (bytes >> 20).max(1) << 20
 }
 
 /// A number of bytes, written like `256M`.

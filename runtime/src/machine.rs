@@ -1,6 +1,12 @@
 //! The runtime's face: a heap and a stack on which images run.
 
-use crate::abi::{Entry, Image};
+use crate::abi::Image;
+use crate::context::Context;
+use crate::foreign::Host;
+use crate::heap::{Heap, Young};
+use crate::memory::{Memory, Sizes};
+use crate::output::Output;
+use crate::system::{catching_overflow, stubs};
 use crate::{Limits, Outcome};
 use std::io;
 use std::sync::Arc;
@@ -50,22 +56,68 @@ pub struct Statistics {
     pub collection_time: Duration,
 }
 
-pub struct Machine {}
+pub struct Machine {
+    /// Holds the `Context`.
+    memory: Memory,
+    fuel: Option<u64>,
+}
 
 impl Machine {
-    pub fn new(_config: Config) -> io::Result<Machine> {
-        Ok(Machine {})
+    /// Fails only if the system refuses a few megabytes of address space.
+    pub fn new(config: Config) -> io::Result<Machine> {
+        let Config { limits, arguments, capture_output, interrupter } = config;
+        let max_heap = limits.heap_bytes();
+        let memory = Memory::acquire(Sizes { nursery: Young::nursery_for(max_heap), stack: limits.stack_bytes() })
+            .ok_or_else(|| {
+                io::Error::new(io::ErrorKind::OutOfMemory, "out of memory: no room for a heap and a stack")
+            })?;
+        let heap = Heap::new(memory.new_young(), max_heap, limits.gc_stress);
+        let host = Host::new(arguments, Output::new(capture_output));
+        // SAFETY: the memory is this machine's alone, and a recycled one's context has been dropped.
+        unsafe { Context::initialize(memory.context(), memory.new_stack(), heap, host, interrupter) };
+        Ok(Machine { memory, fuel: limits.fuel })
     }
 
     /// Adds the image to those that this machine knows, and runs its `main`.
     ///
     /// # Safety
-    /// The image must follow `abi`, and its code, data and tables must outlive the machine and serve no other.
-    pub unsafe fn run(&mut self, _image: &Image) -> Run {
-        todo!()
+    /// The image must follow `abi`. Its code and data must serve no other machine, and last until this one's last run.
+    pub unsafe fn run(&mut self, image: &Image) -> Run {
+        let fuel = self.fuel;
+        let context = self.context();
+        // SAFETY: the caller's promise.
+        unsafe {
+            context.stack.sites.add(image);
+            context.heap.add_statics(image.roots.as_slice());
+        }
+        context.begin_run(fuel);
+        context.heap.statistics = Statistics::default();
+        let earlier = context.heap.uncounted();
+
+        let address = self.memory.context();
+        // SAFETY: the caller's promise, and nothing borrows the context meanwhile.
+        catching_overflow(address, self.memory.signal_stack(), || unsafe { stubs::enter(address, image.main) });
+        self.memory.trim_stack();
+
+        let context = self.context();
+        let outcome = context.end_run();
+        let (stdout, stderr) = context.host.output.take();
+        let mut statistics = context.heap.statistics;
+        statistics.bytes_allocated = statistics.bytes_allocated + context.heap.uncounted() - earlier;
+        Run { outcome, stdout, stderr, statistics }
+    }
+
+    fn context(&mut self) -> &mut Context {
+        // SAFETY: `new` initialized it.
+        unsafe { &mut *self.memory.context() }
     }
 }
 
-pub fn entry_address(_entry: Entry) -> usize {
-    todo!()
+impl Drop for Machine {
+    fn drop(&mut self) {
+        let collected = self.context().heap.has_collected();
+        // SAFETY: `new` initialized it, and it is not used again.
+        unsafe { self.memory.context().drop_in_place() };
+        std::mem::take(&mut self.memory).recycle(collected);
+    }
 }

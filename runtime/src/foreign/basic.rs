@@ -1,8 +1,9 @@
-//! Output and exit, which every language needs.
+//! The functions that every language needs.
 
 use super::{Bytes, State};
-use crate::Outcome;
-use crate::output::STDOUT;
+use crate::heap::Object;
+use crate::output::{STDERR, STDOUT};
+use crate::{Outcome, site};
 use std::io::Write;
 
 /// The result of a term, which is printed only if it is computed to the end.
@@ -28,6 +29,20 @@ foreign! {
     /// As `write` to standard output, but it may wait for the next `write` there or the end of the run.
     fn write_buffered(context, bytes: Bytes, offset: i64, count: i64) -> i64 {
         count_or_errno(context.host.output.buffer(bytes.range(offset, count)), count)
+    }
+
+    /// `Op::CopyElements`, for sequences of any layout.
+    fn copy_elements(context, source: Object, from: i64, target: Object, to: i64, count: i64) {
+        context.heap.copy_elements(source, from as usize, target, to as usize, count as usize);
+    }
+
+    fn report_uncaught(context, name: Bytes, detail: Bytes, site: i64) {
+        let separator: &[u8] = if detail.is_empty() { b"" } else { b": " };
+        let place = site::describe(site as usize);
+        let report = [b"uncaught exception ", &*name, separator, &*detail, b"\n", place.as_bytes()].concat();
+        // There is nowhere left to report a failure.
+        let _ = context.host.output.write(STDERR, &report);
+        context.host.status = 1;
     }
 
     fn exit(context, status: i64) {

@@ -1,7 +1,7 @@
 //! The functions that programs call by name. They run on the host's stack, and neither raise nor allocate in the heap.
 
 /// Defines foreign functions, and `address`, which finds them by name. Each gets the `Context`, then at most five
-/// arguments of type `i64`, `Sequence<T>` or `Value` and at most eight of type `f64` or `f32`. A truth value is an `i64`.
+/// arguments of type `i64`, `Sequence<T>` or `Object` and at most eight of type `f64` or `f32`. A truth value is an `i64`.
 ///
 /// Only the JIT calls `address`, so the linker drops the functions that an executable does not name.
 macro_rules! foreign {

@@ -1,0 +1,306 @@
+//! The heap: where objects go, and when and how much to collect.
+
+mod copy;
+mod large;
+mod object;
+mod old;
+mod remembered;
+mod stress;
+mod young;
+
+pub use object::{Object, Slot};
+pub use young::Young;
+
+use crate::abi::{ELEMENTS_OFFSET, Header, LENGTH_OFFSET, MAX_INLINE_ALLOCATION, WORD};
+use crate::stack::Stack;
+use crate::{Outcome, Size, Statistics};
+use copy::Plan;
+use large::LargeObjects;
+use old::Space;
+use remembered::Remembered;
+use std::ops::Range;
+use std::time::Instant;
+
+/// The old generation may grow by at least this much between major collections.
+const LEAST_ALLOWANCE: usize = 4 << 20;
+/// And otherwise by this many times what the last one had to trace.
+const GROWTH: usize = 2;
+/// An emptied space that held no more than this is kept for the next major collection.
+const GREATEST_SPARE: usize = 16 << 20;
+/// How many frames stay above the watermark, normally and under stress.
+const TOP_FRAMES: (usize, usize) = (32, 2);
+
+pub struct Heap {
+    pub young: Young,
+    pub remembered: Remembered,
+    pub statistics: Statistics,
+    old: Space,
+    spare: Space,
+    large: LargeObjects,
+    /// The static objects that are roots.
+    statics: Vec<Object>,
+    limit: usize,
+    /// How many more bytes may become old before a major collection is due.
+    allowance: usize,
+    /// Under stress, how many minor collections come before the next major one.
+    stress: Option<usize>,
+}
+
+/// What a collection must achieve.
+#[derive(Clone, Copy, Default)]
+struct Demand {
+    /// Room in the nursery.
+    young: usize,
+    /// Room in the old space.
+    old: usize,
+    major: bool,
+    /// That nothing stays young.
+    tenure: bool,
+}
+
+impl Heap {
+    pub fn new(mut young: Young, limit: usize, stress: bool) -> Heap {
+        if stress {
+            young.restart_with(0);
+        }
+        Heap {
+            remembered: Remembered::new(young.region()),
+            young,
+            statistics: Statistics::default(),
+            old: Space::default(),
+            spare: Space::default(),
+            large: LargeObjects::default(),
+            statics: Vec::new(),
+            limit,
+            allowance: LEAST_ALLOWANCE.min(limit / 4),
+            stress: stress.then_some(0),
+        }
+    }
+
+    pub fn add_statics(&mut self, roots: &[usize]) {
+        self.statics.extend(roots.iter().copied().map(Object));
+    }
+
+    pub fn has_collected(&self) -> bool {
+        self.old.top != 0
+    }
+
+    /// The bytes that have been allocated in the nursery and are not yet in the statistics.
+    pub fn uncounted(&self) -> u64 {
+        self.young.nursery().len() as u64
+    }
+
+    /// For a program that was stopped at any instruction: its heap pointer is lost, and perhaps a write barrier.
+    pub fn recover(&mut self) {
+        self.young.exhaust();
+        self.allowance = 0;
+        self.stress = self.stress.map(|_| usize::MAX);
+    }
+
+    /// Collects, and leaves room for that many bytes in the nursery.
+    pub fn collect_for(&mut self, bytes: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<(), Outcome> {
+        self.collect(Demand { young: bytes, ..Demand::default() }, stack, roots)
+    }
+
+    /// The address of room for objects of up to that many bytes, which `commit` must follow. It may collect.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
+        if self.young.has_room(bytes) { Ok(self.young.pointer) } else { self.make_room(bytes, stack, roots) }
+    }
+
+    #[cold]
+    fn make_room(&mut self, bytes: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
+        if bytes <= MAX_INLINE_ALLOCATION {
+            self.collect_for(bytes, stack, roots)?;
+            Ok(self.young.pointer)
+        } else {
+            self.collect(Demand { old: bytes, ..Demand::default() }, stack, roots)?;
+            Ok(self.old.top)
+        }
+    }
+
+    /// Takes the objects that were written to the reserved room.
+    #[inline]
+    pub fn commit(&mut self, objects: Range<usize>, stack: &Stack) {
+        if objects.start != self.young.pointer {
+            self.commit_old(objects, stack);
+        } else if self.stress.is_none() {
+            self.young.pointer = objects.end;
+        } else {
+            self.young.exhaust();
+        }
+    }
+
+    #[cold]
+    fn commit_old(&mut self, objects: Range<usize>, stack: &Stack) {
+        self.count_old(objects.len());
+        while self.old.top < objects.end {
+            let object = Object(self.old.top);
+            object.for_each_slot(&stack.sites, |slot| self.remembered.add_if_young(slot));
+            self.old.top += object.size();
+        }
+    }
+
+    fn count_old(&mut self, bytes: usize) {
+        self.statistics.bytes_allocated += bytes as u64;
+        self.allowance = self.allowance.saturating_sub(bytes);
+    }
+
+    /// A store with the write barrier.
+    pub fn store(&mut self, slot: Slot, value: usize) {
+        slot.set(value);
+        if !self.young.region().contains(slot.0) {
+            self.remembered.add_if_young(slot);
+        }
+    }
+
+    /// The ranges, which are in bounds, may overlap.
+    pub fn copy_elements(&mut self, source: Object, from: usize, target: Object, to: usize, count: usize) {
+        let size = target.header().element_size();
+        target.at(ELEMENTS_OFFSET + to * size).copy_from(source.at(ELEMENTS_OFFSET + from * size), count * size);
+        if !self.young.region().contains(target.0) {
+            target.for_each_element_slot(to..to + count, |slot| self.remembered.add_if_young(slot));
+        }
+    }
+
+    #[inline]
+    pub fn new_sequence(&mut self, header: Header, length: usize, stack: &mut Stack) -> Result<Object, Outcome> {
+        let elements = length.checked_mul(header.element_size()).filter(|&bytes| bytes <= self.limit.min(1 << 56));
+        let elements = elements.ok_or(self.exhausted())?.next_multiple_of(WORD);
+        let bytes = ELEMENTS_OFFSET + elements;
+        let (address, zero) = if bytes <= MAX_INLINE_ALLOCATION {
+            let address = self.reserve(bytes, stack, &mut [])?;
+            self.commit(address..address + bytes, stack);
+            (address, false)
+        } else {
+            self.allocate_large(bytes, header.pointers() > 0, stack)?
+        };
+        let sequence = Object(address);
+        sequence.set_header(header);
+        sequence.at(LENGTH_OFFSET).set(length);
+        if header.pointers() > 0 && !zero {
+            sequence.at(ELEMENTS_OFFSET).fill(0, elements);
+        }
+        Ok(sequence)
+    }
+
+    #[inline(never)]
+    fn allocate_large(&mut self, bytes: usize, pointers: bool, stack: &mut Stack) -> Result<(usize, bool), Outcome> {
+        // It is about to be filled, often with one young value, and then each slot would be remembered.
+        let tenure = pointers && bytes > self.young.used();
+        let major = bytes > self.allowance;
+        if major || tenure || self.stress.is_some() {
+            self.collect(Demand { major, tenure, ..Demand::default() }, stack, &mut [])?;
+        }
+        if bytes > self.headroom() {
+            return Err(self.exhausted());
+        }
+        self.count_old(bytes);
+        self.large.allocate(bytes).ok_or(self.exhausted())
+    }
+
+    fn exhausted(&self) -> Outcome {
+        Outcome::OutOfHeap(Size(self.limit))
+    }
+
+    /// What the limit leaves for the old generation.
+    fn budget(&self) -> usize {
+        self.limit.saturating_sub(self.young.capacity()).max(self.limit / 2)
+    }
+
+    /// What is left of the budget. Old objects count twice, as a major collection copies them.
+    fn headroom(&self) -> usize {
+        self.budget().saturating_sub(2 * self.old.used() + self.large.bytes)
+    }
+
+    /// Even when it fails, the heap is sound, so that the machine can run again.
+    fn collect(&mut self, demand: Demand, stack: &mut Stack, roots: &mut [usize]) -> Result<(), Outcome> {
+        let started = Instant::now();
+        let major = demand.major
+            || self.allowance <= demand.old
+            || self.old.room() < self.young.used() + demand.old
+            || self.stress == Some(0);
+        let mut plan = Plan {
+            condemned: 0..0,
+            survivor_room: self.young.survivor_room(),
+            top_frames: if self.stress.is_none() { TOP_FRAMES.0 } else { TOP_FRAMES.1 },
+        };
+        if demand.tenure {
+            plan.survivor_room.end = plan.survivor_room.start;
+        }
+        let survivors_end =
+            if major { self.major(plan, demand.old, stack, roots)? } else { self.minor(&plan, stack, roots) };
+
+        self.statistics.bytes_allocated += self.uncounted();
+        if self.stress.is_none() {
+            self.young.restart();
+        } else {
+            stress::poison(self.young.nursery());
+            stress::poison(self.young.survivors.clone());
+            self.young.restart_with(demand.young);
+        }
+        self.young.flip(survivors_end);
+        self.statistics.bytes_copied += self.young.survivors.len() as u64;
+        self.statistics.collection_time += started.elapsed();
+        if major { self.plan_growth(demand.old, stack) } else { Ok(()) }
+    }
+
+    fn minor(&mut self, plan: &Plan, stack: &mut Stack, roots: &mut [usize]) -> usize {
+        let before = self.old.used();
+        let survivors_end = copy::collect::<false>(self, stack, roots, plan);
+        let promoted = self.old.used() - before;
+        self.allowance = self.allowance.saturating_sub(promoted);
+        self.young.adapt(promoted + (survivors_end - plan.survivor_room.start));
+        self.stress = self.stress.map(|left| left - 1);
+        self.statistics.minor_collections += 1;
+        self.statistics.bytes_copied += promoted as u64;
+        survivors_end
+    }
+
+    fn major(&mut self, plan: Plan, more: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
+        if self.stress == Some(0) {
+            stress::check(self, stack, roots);
+        }
+        let to = self.to_space(self.old.used() + self.young.used() + more, stack).ok_or(self.exhausted())?;
+        let from = std::mem::replace(&mut self.old, to);
+        let survivors_end = copy::collect::<true>(self, stack, roots, &Plan { condemned: from.objects(), ..plan });
+        self.large.sweep();
+        if self.stress.is_some() {
+            stress::poison(from.objects());
+            self.large.freed().for_each(|object| stress::poison(object.0..object.0 + ELEMENTS_OFFSET));
+        }
+        if from.used() <= GREATEST_SPARE {
+            self.spare = from.emptied();
+        }
+        self.statistics.major_collections += 1;
+        self.statistics.bytes_copied += self.old.used() as u64;
+        Ok(survivors_end)
+    }
+
+    /// An empty space for at least that many bytes, and if possible for the growth that may follow.
+    fn to_space(&mut self, needed: usize, stack: &Stack) -> Option<Space> {
+        let grown = needed + self.growth(needed, stack);
+        let wanted = |bytes: usize| bytes.min(self.budget() / 2).max(needed) + self.young.capacity();
+        let (least, ample) = (wanted(grown), wanted(grown * 2));
+        let spare = Some(std::mem::take(&mut self.spare)).filter(|spare| spare.room() >= least);
+        spare.or_else(|| [ample, least, needed].into_iter().find_map(Space::new))
+    }
+
+    fn growth(&self, live: usize, stack: &Stack) -> usize {
+        LEAST_ALLOWANCE.max(GROWTH * live + stack.depth() + self.large.bytes)
+    }
+
+    /// After a major collection. It fails when so little room is left that the program would do nothing but collect.
+    fn plan_growth(&mut self, more: usize, stack: &Stack) -> Result<(), Outcome> {
+        let live = self.old.used() + more;
+        let room = (self.headroom() / 2).saturating_sub(more);
+        // The check costs as much as all that is live, so it comes more rarely as that grows.
+        self.stress = self.stress.map(|_| 3 + (live + stack.depth() + self.large.bytes) / 256);
+        if room <= live / 8 {
+            self.allowance = 0;
+            return Err(self.exhausted());
+        }
+        self.allowance = more + self.growth(live, stack).min(room);
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! From a return address to its frame's pointers and landing pad.
+
+use crate::abi::{Image, Table};
+use crate::system::stubs;
+
+pub const HASH: usize = 0x9e37_79b9_7f4a_7c15;
+
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Site {
+    /// 0 in an empty entry.
+    return_address: usize,
+    /// The landing pad counted from the last byte of the call, where none can be, or 0.
+    pub landing: i32,
+    /// Where its list starts in `CallSites::slots`.
+    slots: u32,
+}
+
+/// An open-addressed table, which `tertium_raise` reads too.
+pub struct CallSites {
+    /// The address of `table`'s entries.
+    pub start: usize,
+    /// Keeps a byte offset in the table and on an entry.
+    pub mask: usize,
+    table: Vec<Site>,
+    count: usize,
+    slots: Vec<u32>,
+}
+
+impl CallSites {
+    pub fn new() -> CallSites {
+        let mut sites = CallSites { start: 0, mask: 0, table: Vec::new(), count: 0, slots: vec![0] };
+        let barriers = stubs::barriers();
+        sites.make_room(barriers.len());
+        for (return_address, pad) in barriers {
+            sites.insert(Site { return_address, landing: landing(return_address, pad), slots: 0 });
+        }
+        sites
+    }
+
+    /// # Safety
+    /// The image's tables must be valid.
+    pub unsafe fn add(&mut self, image: &Image) {
+        // SAFETY: the caller's promise.
+        let (functions, calls, slots) =
+            unsafe { (image.functions.as_slice(), image.call_sites.as_slice(), image.slots.as_slice()) };
+        let first_slot = self.slots.len() as u32;
+        self.slots.extend_from_slice(slots);
+        self.make_room(calls.len());
+        let mut calls = calls.iter();
+        for function in functions {
+            for call in calls.by_ref().take(function.call_sites as usize) {
+                let return_address = function.code + call.offset as usize;
+                let landing = match call.landing_pad {
+                    0 => 0,
+                    pad => landing(return_address, function.code + pad as usize),
+                };
+                self.insert(Site { return_address, landing, slots: first_slot + call.slots });
+            }
+        }
+    }
+
+    /// The slots that hold pointers, as words above the stack pointer.
+    #[inline]
+    pub fn pointer_slots(&self, return_address: usize) -> &[u32] {
+        let site = self.table[self.find(return_address)];
+        assert!(site.return_address != 0, "a frame returns to an unknown call site");
+        let list = &self.slots[site.slots as usize..];
+        &list[1..=list[0] as usize]
+    }
+
+    /// The index of the address's entry, or of the empty one where it belongs.
+    #[inline]
+    fn find(&self, return_address: usize) -> usize {
+        let mut offset = return_address.wrapping_mul(HASH) >> 32;
+        loop {
+            let index = (offset & self.mask) / size_of::<Site>();
+            if [return_address, 0].contains(&self.table[index].return_address) {
+                return index;
+            }
+            offset += size_of::<Site>();
+        }
+    }
+
+    fn insert(&mut self, site: Site) {
+        let index = self.find(site.return_address);
+        self.table[index] = site;
+    }
+
+    fn make_room(&mut self, more: usize) {
+        self.count += more;
+        if self.count * 2 > self.table.len() {
+            let length = (self.count * 2).next_power_of_two().max(256);
+            let old = std::mem::replace(&mut self.table, vec![Site::default(); length]);
+            self.start = self.table.as_ptr() as usize;
+            self.mask = (length - 1) * size_of::<Site>();
+            old.into_iter().filter(|site| site.return_address != 0).for_each(|site| self.insert(site));
+        }
+    }
+}
+
+fn landing(return_address: usize, pad: usize) -> i32 {
+    pad.wrapping_sub(return_address - 1) as i32
+}
+
+impl<T> Table<T> {
+    /// # Safety
+    /// Unless it is empty, it must point to that many entries, which outlive the slice.
+    pub(crate) unsafe fn as_slice<'a>(&self) -> &'a [T] {
+        // SAFETY: the caller's promise.
+        if self.length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(self.start, self.length) } }
+    }
+}

@@ -1,0 +1,33 @@
+//! A continuation: a chain of segments, the link at which it starts, and the registers that its frames expect back.
+
+use super::{Stack, segment};
+use crate::Outcome;
+use crate::abi::{Header, Kind, WORD};
+use crate::heap::{Heap, Object};
+use crate::system::stubs;
+
+pub const CALLEE_SAVED: usize = WORD;
+pub const LINK: usize = CALLEE_SAVED + stubs::CALLEE_SAVED * WORD;
+pub const SEGMENT: usize = LINK + WORD;
+const SIZE: usize = SEGMENT + WORD;
+/// A cell, since substitution stops at it.
+const HEADER: Header = Header::new(Kind::Cell, stubs::CALLEE_SAVED + 1, 1, 0);
+
+/// Moves the frames above the barrier to the heap, and makes the top the barrier. The stub plants it.
+#[inline]
+pub fn capture(heap: &mut Heap, stack: &mut Stack, roots: &mut [usize]) -> Result<Object, Outcome> {
+    let start = heap.reserve(segment::room_for(stack.depth()) + SIZE, stack, roots)?;
+    stack.lift_watermark();
+    let continuation = Object(segment::write_all(start, stack.top..stack.barrier, stack.segment));
+    if stack.top != stack.barrier {
+        (stack.barrier, stack.segment) = (stack.top, start);
+    }
+    continuation.set_header(HEADER);
+    for (index, &register) in stack.callee_saved.iter().enumerate() {
+        continuation.at(CALLEE_SAVED + index * WORD).set(register);
+    }
+    continuation.at(LINK).set(stack.barrier);
+    continuation.at(SEGMENT).set(stack.segment);
+    heap.commit(start..continuation.0 + SIZE, stack);
+    Ok(continuation)
+}

@@ -1,0 +1,59 @@
+//! Substitution of one cell for another in all that a value reaches, as `Mfix` needs when it returns twice.
+
+use crate::Outcome;
+use crate::abi::Kind;
+use crate::heap::{Heap, Object};
+use crate::stack::Stack;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const ARRAY_TAG: u32 = 1;
+
+/// The operands are the value, the old cell and the new one.
+pub fn substitute(heap: &mut Heap, stack: &mut Stack, mut operands: [usize; 3]) -> Result<usize, Outcome> {
+    // A collection can only make what the value reaches smaller.
+    let start = heap.reserve(size_of_copy(operands[0], stack), stack, &mut operands)?;
+    let [value, old, new] = operands;
+    let mut copies = FxHashMap::from_iter([(old, new)]);
+    let mut copy_of = |value: usize, top: &mut usize| match copied(value) {
+        None if value == old => new,
+        None => value,
+        Some(object) => *copies.entry(value).or_insert_with(|| {
+            Object(*top).at(0).copy_from(object.at(0), object.size());
+            std::mem::replace(top, *top + object.size())
+        }),
+    };
+    let (mut next, mut top) = (start, start);
+    let result = copy_of(value, &mut top);
+    while next < top {
+        Object(next).for_each_slot(&stack.sites, |slot| slot.set(copy_of(slot.get(), &mut top)));
+        next += Object(next).size();
+    }
+    heap.commit(start..top, stack);
+    Ok(result)
+}
+
+/// The object, unless it has an identity or cannot reach a cell.
+fn copied(value: usize) -> Option<Object> {
+    Object::of(value).filter(|object| {
+        let header = object.header();
+        let shared = match header.kind() {
+            Kind::Cell | Kind::Segment | Kind::BlackHole => true,
+            Kind::Sequence => header.tag() == ARRAY_TAG,
+            Kind::Record | Kind::Thunk | Kind::Evaluated | Kind::Failed => false,
+        };
+        !shared && header.pointers() > 0
+    })
+}
+
+fn size_of_copy(value: usize, stack: &Stack) -> usize {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![value];
+    let mut size = 0;
+    while let Some(value) = pending.pop() {
+        if let Some(object) = copied(value).filter(|&object| seen.insert(object)) {
+            size += object.size();
+            object.for_each_slot(&stack.sites, |slot| pending.push(slot.get()));
+        }
+    }
+    size
+}

@@ -1,0 +1,285 @@
+// Cranelift's tail convention: arguments in rdi, rsi, rdx, rcx, r8, r9; results in rax, rcx, rdx, rsi, rdi, r8 and
+// xmm0 to xmm7; an exception in rax and rdx. A callee preserves rbx and r12 to r14. The heap pointer is r15.
+
+.macro tertium_label name
+    .globl \name
+    .hidden \name
+    .type \name, @function
+\name:
+.endm
+
+// In a section of its own, so that the linker can drop it.
+.macro tertium_routine name
+    .pushsection .text.\name, "ax", @progbits
+    .p2align 4
+    tertium_label \name
+.endm
+
+.macro tertium_end name
+    .size \name, . - \name
+    .popsection
+.endm
+
+.macro tertium_state
+    mov r11, r15
+    or r11, {nursery_mask}
+    add r11, {shared_size} + 1
+.endm
+
+// With a link at rsp. The state is left in r11.
+.macro tertium_to_host
+    tertium_state
+    mov [r11 + {top}], rsp
+    mov [r11 + {heap_pointer}], r15
+    mov rsp, [r11 + {host_stack}]
+.endm
+
+// Calls Rust with the context and up to four arguments, and leaves if it stopped the run.
+.macro tertium_call function
+    mov r8, rcx
+    mov rcx, rdx
+    mov rdx, rsi
+    mov rsi, rdi
+    lea rdi, [r11 - {shared_size}]
+    call \function
+    tertium_state
+    mov r15, [r11 + {heap_pointer}]
+    cmp byte ptr [r11 + {stopped}], 0
+    jne tertium_leave
+.endm
+
+.macro tertium_ordinary name, function
+    tertium_routine \name
+    push rbp
+    tertium_to_host
+    tertium_call \function
+    mov rsp, [r11 + {top}]
+    pop rbp
+    ret
+    tertium_end \name
+.endm
+
+.macro tertium_preserving name, function
+    tertium_routine \name
+    push rbp
+    mov [rsp - 8], r11
+    tertium_to_host
+    .irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10
+    push \register
+    .endr
+    sub rsp, 256
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movaps [rsp + 16 * \n], xmm\n
+    .endr
+    tertium_call \function
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movaps xmm\n, [rsp + 16 * \n]
+    .endr
+    add rsp, 256
+    .irp register, r10, r9, r8, rdi, rsi, rdx, rcx, rax
+    pop \register
+    .endr
+    mov rsp, [r11 + {top}]
+    mov r11, [rsp - 8]
+    pop rbp
+    ret
+    tertium_end \name
+.endm
+
+// Just after a return to the segment barrier: copies the next segment back, plants the barrier beneath it, and leaves
+// the true return address at rsp. With no segment left, the run is over.
+.macro tertium_restore_segment
+    tertium_state
+    mov r10, [r11 + {segment}]
+    test r10, r10
+    jz tertium_leave
+    mov r9, [r10 + {segment_next}]
+    mov [r11 + {segment}], r9
+    mov r9, [r10]
+    shr r9, {tag_shift}
+    sub rsp, 16
+    lea rbp, [rsp + r9]
+    mov [r11 + {barrier}], rbp
+    lea r11, [rip + tertium_barrier]
+    mov [rbp + 8], r11
+2:  movups xmm15, [r10 + r9 + {segment_frames} - 16]
+    movaps [rsp + r9 - 16], xmm15
+    sub r9, 16
+    jnz 2b
+    pop rbp
+.endm
+
+// Just after a return to the watermark: moves it down, or removes it if it meets the segment barrier, and leaves the
+// true return address at rsp.
+.macro tertium_lower_watermark
+    tertium_state
+    push qword ptr [r11 + {watermark_return}]
+    mov qword ptr [r11 + {watermark}], 0
+    mov r10, rbp
+    mov r9d, {watermark_batch}
+    jmp 3f
+2:  mov r10, [r10]
+3:  cmp r10, [r11 + {barrier}]
+    je 4f
+    dec r9d
+    jnz 2b
+    mov [r11 + {watermark}], r10
+    mov r9, [r10 + 8]
+    mov [r11 + {watermark_return}], r9
+    lea r9, [rip + tertium_watermark]
+    mov [r10 + 8], r9
+4:
+.endm
+
+.macro tertium_raise_again
+    mov rdi, rax
+    mov rsi, rdx
+    jmp tertium_raise
+.endm
+
+tertium_routine tertium_enter
+    .irp register, rbp, rbx, r12, r13, r14, r15, rax
+    push \register
+    .endr
+    lea r11, [rdi + {shared_size}]
+    mov [r11 + {host_stack}], rsp
+    mov r15, [r11 + {heap_pointer}]
+    mov rcx, [r11 + {barrier}]
+    mov rax, rsi
+    jmp tertium_call_at_barrier
+tertium_label tertium_abandon
+    lea r11, [rdi + {shared_size}]
+    mov r15, [r11 + {heap_pointer}]
+tertium_label tertium_leave
+    mov [r11 + {heap_pointer}], r15
+    mov rsp, [r11 + {host_stack}]
+    .irp register, rax, r15, r14, r13, r12, rbx, rbp
+    pop \register
+    .endr
+    ret
+tertium_end tertium_enter
+
+tertium_preserving tertium_collect, {collect}
+tertium_preserving tertium_poll, {poll}
+tertium_preserving tertium_remember_when_full, {remember}
+tertium_ordinary tertium_new_sequence, {new_sequence}
+tertium_ordinary tertium_substitute, {substitute}
+tertium_ordinary tertium_thunk_failed, {thunk_failed}
+tertium_ordinary tertium_black_hole_site, {black_hole_site}
+
+tertium_routine tertium_remember
+    push r11
+    push rax
+    tertium_state
+    mov rax, [r11 + {remembered_next}]
+    cmp rax, [r11 + {remembered_end}]
+    je 2f
+    mov [rax], rdi
+    add rax, 8
+    mov [r11 + {remembered_next}], rax
+    pop rax
+    pop r11
+    ret
+2:  pop rax
+    pop r11
+    jmp tertium_remember_when_full
+tertium_end tertium_remember
+
+tertium_routine tertium_call_foreign
+    mov [rdi + {shared_size} + {top}], rsp
+    mov rsp, [rdi + {shared_size} + {host_stack}]
+    call qword ptr [rdi + {foreign}]
+    tertium_state
+    cmp byte ptr [r11 + {stopped}], 0
+    jne tertium_leave
+    mov rsp, [r11 + {top}]
+    ret
+tertium_end tertium_call_foreign
+
+// Looks each return address up as `CallSites::find` does. The barriers are in the table too.
+tertium_routine tertium_raise
+    tertium_state
+    mov r8, [r11 + {sites}]
+    mov r9, [r11 + {sites_mask}]
+    movabs r10, {site_hash}
+    pop rcx
+    mov r11, rsp
+    jmp 3f
+2:  lea r11, [rbp + 16]
+    mov rcx, [rbp + 8]
+    mov rbp, [rbp]
+3:  mov rax, rcx
+    imul rax, r10
+    shr rax, 32
+4:  and rax, r9
+    cmp rcx, [r8 + rax]
+    jne 5f
+    movsxd rax, dword ptr [r8 + rax + {site_landing}]
+    test eax, eax
+    jz 2b
+    lea rcx, [rcx + rax - 1]
+    mov rsp, r11
+    mov rax, rdi
+    mov rdx, rsi
+    jmp rcx
+5:  cmp qword ptr [r8 + rax], 0
+    lea rax, [rax + {site_size}]
+    jne 4b
+    ud2
+tertium_end tertium_raise
+
+// Both this and tertium_resume plant the barrier by calling from just before it, so the return to it is predicted.
+tertium_routine tertium_capture
+    push rbp
+    tertium_to_host
+    mov [r11 + {saved}], rbx
+    mov [r11 + {saved} + 8], r12
+    mov [r11 + {saved} + 16], r13
+    mov [r11 + {saved} + 24], r14
+    tertium_call {capture}
+    mov rcx, [r11 + {barrier}]
+    lea rsp, [rcx + 16]
+    mov rdi, rax
+    mov rsi, rdx
+    call qword ptr [rdi + {code}]
+// The processor still expects the return from tertium_capture.
+tertium_label tertium_captured_barrier
+    tertium_restore_segment
+    ret
+tertium_end tertium_capture
+
+tertium_routine tertium_resume
+    tertium_state
+    mov rbx, [rdi + {continuation_saved}]
+    mov r12, [rdi + {continuation_saved} + 8]
+    mov r13, [rdi + {continuation_saved} + 16]
+    mov r14, [rdi + {continuation_saved} + 24]
+    mov rcx, [rdi + {continuation_link}]
+    mov rax, [rdi + {continuation_segment}]
+    mov [r11 + {barrier}], rcx
+    mov [r11 + {segment}], rax
+    mov qword ptr [r11 + {watermark}], 0
+    mov rdi, rsi
+    mov rax, [rdi + {code}]
+// Calls rax with its link at rcx.
+tertium_label tertium_call_at_barrier
+    lea rsp, [rcx + 16]
+    xor ebp, ebp
+    call rax
+tertium_label tertium_barrier
+    tertium_restore_segment
+    pop r11
+    jmp r11
+tertium_label tertium_barrier_raise
+    tertium_restore_segment
+    tertium_raise_again
+tertium_end tertium_resume
+
+tertium_routine tertium_watermark
+    tertium_lower_watermark
+    pop r11
+    jmp r11
+tertium_label tertium_watermark_raise
+    tertium_lower_watermark
+    tertium_raise_again
+tertium_end tertium_watermark
