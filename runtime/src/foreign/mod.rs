@@ -12,7 +12,7 @@ macro_rules! foreign {
             extern "C" fn $name($context: &mut $crate::context::Context $(, $($argument)+: $type)*) $(-> $result)? $body
         )*
 
-        pub(super) fn address(name: &str) -> Option<usize> {
+        pub(crate) fn address(name: &str) -> Option<usize> {
             match name {
                 $(stringify!($name) => Some($name as *const () as usize),)*
                 _ => None,
@@ -22,13 +22,31 @@ macro_rules! foreign {
 }
 
 mod basic;
+mod big;
+mod files;
 mod host;
+mod paths;
+mod process;
+mod real;
+mod reply;
+mod time;
 mod view;
 
 pub use host::{Host, State};
 pub use view::{Bytes, Sequence};
 
-const MODULES: &[fn(&str) -> Option<usize>] = &[basic::address];
+const MODULES: &[fn(&str) -> Option<usize>] = &[
+    basic::address,
+    big::address,
+    files::address,
+    paths::address,
+    process::address,
+    real::decimal::address,
+    real::math::address,
+    real::rounding::address,
+    reply::address,
+    time::address,
+];
 
 /// The foreign function whose symbol is `abi::FOREIGN_PREFIX` and then `name`.
 pub fn foreign_address(name: &str) -> Option<usize> {

@@ -77,7 +77,7 @@ struct
         TO_NEGINF => below
       | TO_POSINF => above
       | TO_ZERO => if x < 0.0 then above else below
-      | TO_NEAREST => fromDouble ((_pure_foreign "real_nearest" : real * int -> real) (x, precision))
+      | TO_NEAREST => if width = 64 then near else fromDouble ((_pure_foreign "real_nearest_single" : real -> real) x)
     end
 
   fun rem (x, y) = fromDouble ((_pure_foreign "real_rem" : real * real -> real) (toDouble x, toDouble y))

@@ -1,0 +1,207 @@
+//! `IntInf`'s operations on numbers that do not fit 64 bits. An operand is a head and limbs, as the Basis's `Limbs`
+//! describes. A result is kept here and its number of limbs is returned, so that the program can make an array for
+//! `big_take`.
+
+mod magnitude;
+
+use super::real::{SINGLE_PRECISION, math};
+use super::{Bytes, Sequence, State, reply};
+use crate::context::Context;
+use dashu_int::{IBig, Sign, UBig};
+use std::cmp::Ordering;
+
+type Limbs = Sequence<u64>;
+
+/// A gigabyte. Beyond it the answer is `TOO_LARGE`, so that the process is not ended by a failed allocation.
+const MAX_LIMBS: usize = 1 << 27;
+/// No array has this length, so the program raises `Size`.
+const TOO_LARGE: i64 = -1;
+
+#[derive(Default)]
+struct Answer {
+    head: i64,
+    limbs: Vec<u64>,
+}
+
+impl State for Answer {}
+
+/// `compute` writes a magnitude, and says whether the result is negative.
+fn answer(context: &mut Context, compute: impl FnOnce(&mut Vec<u64>) -> bool) -> i64 {
+    let Answer { head, limbs } = context.host.state();
+    limbs.clear();
+    let sign = if compute(limbs) { -1 } else { 1 };
+    while limbs.pop_if(|top| *top == 0).is_some() {}
+    let small = match limbs[..] {
+        [] => Some(0),
+        [only] => i64::try_from(i128::from(sign) * i128::from(only)).ok(),
+        _ => None,
+    };
+    if small.is_some() {
+        limbs.clear();
+    }
+    *head = small.unwrap_or(sign);
+    limbs.len() as i64
+}
+
+fn answer_with(context: &mut Context, number: IBig) -> i64 {
+    let (sign, words) = number.as_sign_words();
+    answer(context, |limbs| {
+        limbs.extend_from_slice(words);
+        sign == Sign::Negative
+    })
+}
+
+struct Operand<'a> {
+    negative: bool,
+    small: [u64; 1],
+    limbs: &'a [u64],
+}
+
+fn operand(head: i64, limbs: &[u64]) -> Operand<'_> {
+    Operand { negative: head < 0, small: [head.unsigned_abs()], limbs }
+}
+
+impl Operand<'_> {
+    fn magnitude(&self) -> &[u64] {
+        match (self.limbs, self.small) {
+            ([], [small]) if small != 0 => &self.small,
+            _ => self.limbs,
+        }
+    }
+
+    fn big(&self) -> IBig {
+        IBig::from_parts(Sign::from(self.negative), UBig::from_words(self.magnitude()))
+    }
+}
+
+fn sum(context: &mut Context, a: Operand, b: Operand) -> i64 {
+    answer(context, |limbs| {
+        if a.negative == b.negative {
+            magnitude::add(a.magnitude(), b.magnitude(), limbs);
+            return a.negative;
+        }
+        let (larger, smaller) = if magnitude::compare(a.magnitude(), b.magnitude()).is_lt() { (b, a) } else { (a, b) };
+        magnitude::subtract(larger.magnitude(), smaller.magnitude(), limbs);
+        larger.negative
+    })
+}
+
+fn product(context: &mut Context, a: Operand, b: Operand) -> i64 {
+    match (a.magnitude(), b.magnitude()) {
+        ([], _) | (_, []) => answer(context, |_| false),
+        (long, &[factor]) | (&[factor], long) => answer(context, |limbs| {
+            magnitude::multiply_by_limb(long, factor, limbs);
+            a.negative != b.negative
+        }),
+        (left, right) if left.len() + right.len() > MAX_LIMBS => TOO_LARGE,
+        _ => answer_with(context, a.big() * b.big()),
+    }
+}
+
+/// Rounds down if `floor`, and otherwise towards zero. The divisor is not zero.
+fn quotient(context: &mut Context, a: Operand, b: Operand, floor: bool) -> i64 {
+    let negative = a.negative != b.negative;
+    if let Some(quotient) = magnitude::inexact_quotient(a.magnitude(), b.magnitude()) {
+        let quotient = quotient + u128::from(floor && negative);
+        return answer(context, |limbs| {
+            limbs.extend([quotient as u64, (quotient >> 64) as u64]);
+            negative
+        });
+    }
+    let (dividend, divisor) = (a.big(), b.big());
+    let lowered = if floor && negative { dividend - &divisor + divisor.signum() } else { dividend };
+    answer_with(context, lowered / divisor)
+}
+
+foreign! {
+    /// Copies out the last result's limbs, and gives its head.
+    fn big_take(context, mut target: Limbs) -> i64 {
+        let Answer { head, limbs } = context.host.state();
+        target.copy_from_slice(limbs);
+        *head
+    }
+
+    fn big_add(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        sum(context, operand(a, &a_limbs), operand(b, &b_limbs))
+    }
+
+    fn big_subtract(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        sum(context, operand(a, &a_limbs), Operand { negative: b > 0, ..operand(b, &b_limbs) })
+    }
+
+    fn big_multiply(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        product(context, operand(a, &a_limbs), operand(b, &b_limbs))
+    }
+
+    fn big_quot(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        quotient(context, operand(a, &a_limbs), operand(b, &b_limbs), false)
+    }
+
+    fn big_div(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        quotient(context, operand(a, &a_limbs), operand(b, &b_limbs), true)
+    }
+
+    fn big_rem(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        answer_with(context, operand(a, &a_limbs).big() % operand(b, &b_limbs).big())
+    }
+
+    fn big_mod(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        let divisor = operand(b, &b_limbs).big();
+        let remainder = operand(a, &a_limbs).big() % &divisor;
+        answer_with(context, if (a < 0) == (b < 0) || remainder.is_zero() { remainder } else { remainder + divisor })
+    }
+
+    fn big_compare(_, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        let sizes = || magnitude::compare(operand(a, &a_limbs).magnitude(), operand(b, &b_limbs).magnitude());
+        let order: Ordering = a.signum().cmp(&b.signum()).then_with(|| if a < 0 { sizes().reverse() } else { sizes() });
+        order as i64
+    }
+
+    fn big_and(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        answer_with(context, operand(a, &a_limbs).big() & operand(b, &b_limbs).big())
+    }
+
+    fn big_or(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        answer_with(context, operand(a, &a_limbs).big() | operand(b, &b_limbs).big())
+    }
+
+    fn big_xor(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
+        answer_with(context, operand(a, &a_limbs).big() ^ operand(b, &b_limbs).big())
+    }
+
+    fn big_shift_left(context, head: i64, limbs: Limbs, by: i64) -> i64 {
+        if limbs.len() + by as usize / 64 > MAX_LIMBS {
+            return TOO_LARGE;
+        }
+        answer_with(context, operand(head, &limbs).big() << by as usize)
+    }
+
+    fn big_shift_right(context, head: i64, limbs: Limbs, by: i64) -> i64 {
+        answer_with(context, operand(head, &limbs).big() >> (by as usize).min(64 * limbs.len()))
+    }
+
+    fn big_format(context, head: i64, limbs: Limbs, radix: i64) -> i64 {
+        let digits = UBig::from_words(operand(head, &limbs).magnitude());
+        reply::text(context, format!("{}{:#}", if head < 0 { "~" } else { "" }, digits.in_radix(radix as u8)))
+    }
+
+    fn big_parse(context, negative: i64, digits: Bytes, radix: i64) -> i64 {
+        let magnitude = UBig::from_str_radix(&String::from_utf8_lossy(&digits), radix as u32);
+        answer_with(context, IBig::from_parts(Sign::from(negative != 0), magnitude.expect("the program gives digits")))
+    }
+
+    /// The real is finite, and too large to have a fraction.
+    fn big_from_real(context, x: f64) -> i64 {
+        let fraction_bits = f64::MANTISSA_DIGITS as usize - 1;
+        let shift = (x.abs().to_bits() >> fraction_bits) as usize - (f64::MAX_EXP as usize - 1) - fraction_bits;
+        answer_with(context, IBig::from(math::scale(x, -(shift as i64)) as i64) << shift)
+    }
+
+    /// For a number with limbs. The processor rounds it, once and in the current mode.
+    fn big_to_real(_, head: i64, limbs: Limbs, precision: i64) -> f64 {
+        let dropped = magnitude::bit_length(&limbs) - 63;
+        let inexact = limbs[..dropped / 64].iter().any(|&limb| limb != 0) || limbs[dropped / 64] & ((1 << (dropped % 64)) - 1) != 0;
+        let top = head * (magnitude::window(&limbs, dropped) as i64 | i64::from(inexact));
+        math::scale(if precision == SINGLE_PRECISION { (top as f32).into() } else { top as f64 }, dropped as i64)
+    }
+}

@@ -1,0 +1,263 @@
+//! Open files, by descriptor. Their output is buffered here, so that it is written however a run ends.
+
+use super::reply::{self, done, number, system_call};
+use super::{Bytes, Host, Sequence, State};
+use crate::output::{STDERR, STDOUT};
+use std::fs::{File, OpenOptions};
+use std::io::{self, IsTerminal, Write};
+use std::os::fd::{AsRawFd, IntoRawFd};
+
+const BUFFER_SIZE: usize = 1 << 15;
+/// The most that one call reads, whatever it is asked for.
+const MAX_READ: usize = 1 << 20;
+
+/// Numbered as in `ByteFile.bufferMode`.
+#[derive(Clone, Copy, PartialEq)]
+enum Buffering {
+    None,
+    Line,
+    Block,
+}
+
+impl Buffering {
+    fn usual(is_terminal: bool) -> Buffering {
+        if is_terminal { Buffering::Line } else { Buffering::Block }
+    }
+}
+
+struct Channel {
+    /// The standard streams have none: they belong to the process, and are written through the host.
+    file: Option<File>,
+    buffering: Buffering,
+    waiting: Vec<u8>,
+}
+
+struct Channels(Vec<Option<Channel>>);
+
+impl Default for Channels {
+    fn default() -> Channels {
+        let standard = [Buffering::None, Buffering::usual(io::stdout().is_terminal()), Buffering::None];
+        Channels(standard.map(|buffering| Some(Channel { file: None, buffering, waiting: Vec::new() })).into())
+    }
+}
+
+impl State for Channels {
+    fn end_run(&mut self) {
+        for channel in self.0.iter_mut().flatten() {
+            // The program is no longer there to be told.
+            let _ = channel.write_through(&[]);
+        }
+    }
+}
+
+impl Channel {
+    /// Writes what is waiting, then the bytes. What cannot be written is dropped, so it fails only once.
+    fn write_through(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let Some(file) = &mut self.file else { return Ok(()) };
+        let result = file.write_all(&self.waiting).and_then(|()| file.write_all(bytes));
+        self.waiting.clear();
+        result
+    }
+}
+
+fn channel(host: &mut Host, fd: i64) -> io::Result<&mut Channel> {
+    let found = host.state::<Channels>().0.get_mut(fd as usize).and_then(Option::as_mut);
+    found.ok_or_else(|| io::Error::from_raw_os_error(libc::EBADF))
+}
+
+fn output(host: &mut Host, fd: i64, bytes: &[u8], flush: bool) -> io::Result<()> {
+    let channel = channel(host, fd)?;
+    let now = flush
+        || match channel.buffering {
+            Buffering::None => true,
+            Buffering::Line => bytes.contains(&b'\n'),
+            Buffering::Block => false,
+        };
+    if channel.file.is_none() {
+        let waits = fd as i32 == STDOUT && !now;
+        let result = if waits { host.output.buffer(bytes) } else { host.output.write(fd as i32, bytes) };
+        return result.map_err(io::Error::from_raw_os_error);
+    }
+    if now || channel.waiting.len() + bytes.len() > BUFFER_SIZE {
+        return channel.write_through(bytes);
+    }
+    channel.waiting.extend_from_slice(bytes);
+    Ok(())
+}
+
+fn flush(host: &mut Host, fd: i64) -> io::Result<()> {
+    output(host, fd, &[], true)
+}
+
+/// Done before the program waits for anything, so that a prompt is seen. A failure shows at the next write.
+pub fn show_output(host: &mut Host) {
+    let _ = host.output.flush();
+}
+
+fn open(host: &mut Host, path: &[u8], options: &OpenOptions, for_output: bool) -> io::Result<i64> {
+    let file = options.open(reply::path(path))?;
+    if !for_output && file.metadata()?.is_dir() {
+        return Err(io::Error::from_raw_os_error(libc::EISDIR));
+    }
+    let (fd, buffering) = (file.as_raw_fd() as usize, Buffering::usual(for_output && file.is_terminal()));
+    let Channels(channels) = host.state();
+    channels.resize_with(channels.len().max(fd + 1), || None);
+    channels[fd] = Some(Channel { file: Some(file), buffering, waiting: Vec::new() });
+    Ok(fd as i64)
+}
+
+fn close(host: &mut Host, fd: i64) -> io::Result<()> {
+    let flushed = flush(host, fd);
+    if fd as i32 > STDERR
+        && let Some(file) = host.state::<Channels>().0.get_mut(fd as usize).and_then(|slot| slot.take()?.file)
+        // SAFETY: the descriptor was the file's own. Dropping the file would hide a failure.
+        && unsafe { libc::close(file.into_raw_fd()) } < 0
+    {
+        return Err(io::Error::last_os_error());
+    }
+    flushed
+}
+
+fn read(fd: i64, count: usize, buffer: &mut Vec<u8>) -> io::Result<i64> {
+    buffer.reserve(count);
+    // SAFETY: there is room for `count` bytes.
+    let length = system_call(|| unsafe { libc::read(fd as i32, buffer.as_mut_ptr().cast(), count) } as i64)?;
+    // SAFETY: so many have just been written.
+    unsafe { buffer.set_len(length as usize) };
+    Ok(length)
+}
+
+fn seek(fd: i64, offset: i64, origin: i32) -> io::Result<i64> {
+    // SAFETY: it takes no pointer.
+    system_call(|| unsafe { libc::lseek(fd as i32, offset, origin) })
+}
+
+fn status(fd: i64) -> io::Result<libc::stat> {
+    // SAFETY: a `stat` is made of integers.
+    let mut status = unsafe { std::mem::zeroed() };
+    // SAFETY: it is given a valid `stat`.
+    system_call(|| unsafe { libc::fstat(fd as i32, &mut status) }.into())?;
+    Ok(status)
+}
+
+/// Numbered as in `OS.IO.Kind`.
+pub fn kind(mode: libc::mode_t, is_terminal: bool) -> i64 {
+    match mode & libc::S_IFMT {
+        libc::S_IFREG => 0,
+        libc::S_IFDIR => 1,
+        libc::S_IFLNK => 2,
+        _ if is_terminal => 3,
+        libc::S_IFIFO => 4,
+        libc::S_IFSOCK => 5,
+        _ => 6,
+    }
+}
+
+/// Waits for ever if the time is negative.
+fn poll(questions: &mut [libc::pollfd], nanoseconds: i64) -> io::Result<i64> {
+    let milliseconds =
+        if nanoseconds < 0 { -1 } else { (nanoseconds as u64).div_ceil(1_000_000).min(i32::MAX as u64) as i32 };
+    // SAFETY: the pointer and the length are those of a slice.
+    let ready =
+        system_call(|| unsafe { libc::poll(questions.as_mut_ptr(), questions.len() as _, milliseconds) }.into())?;
+    if questions.iter().any(|question| question.fd < 0 || question.revents & libc::POLLNVAL != 0) {
+        return Err(io::Error::from_raw_os_error(libc::EBADF));
+    }
+    Ok(ready)
+}
+
+foreign! {
+    fn file_open_in(context, path: Bytes) -> i64 {
+        number(open(&mut context.host, &path, File::options().read(true), false))
+    }
+
+    fn file_open_out(context, path: Bytes) -> i64 {
+        number(open(&mut context.host, &path, File::options().write(true).create(true).truncate(true), true))
+    }
+
+    fn file_open_append(context, path: Bytes) -> i64 {
+        let opened = open(&mut context.host, &path, File::options().append(true).create(true), true);
+        // Writes go to the end in any case. This is so that the position says so, where there is one.
+        number(opened.inspect(|&fd| drop(seek(fd, 0, libc::SEEK_END))))
+    }
+
+    fn file_close(context, fd: i64) -> i64 {
+        done(close(&mut context.host, fd))
+    }
+
+    fn file_read(context, fd: i64, count: i64) -> i64 {
+        if fd == 0 {
+            show_output(&mut context.host);
+        }
+        number(read(fd, MAX_READ.min(count as usize), reply::text_buffer(context)))
+    }
+
+    fn file_output(context, fd: i64, bytes: Bytes, offset: i64, count: i64) -> i64 {
+        done(output(&mut context.host, fd, bytes.range(offset, count), false))
+    }
+
+    fn file_output1(context, fd: i64, byte: i64) -> i64 {
+        match context.host.state::<Channels>().0.get_mut(fd as usize) {
+            Some(Some(Channel { file: Some(_), buffering: Buffering::Block, waiting })) if waiting.len() < BUFFER_SIZE => {
+                waiting.push(byte as u8);
+                0
+            }
+            _ => done(output(&mut context.host, fd, &[byte as u8], false)),
+        }
+    }
+
+    fn file_print(context, fd: i64, bytes: Bytes) -> i64 {
+        done(output(&mut context.host, fd, &bytes, true))
+    }
+
+    fn file_flush(context, fd: i64) -> i64 {
+        done(flush(&mut context.host, fd))
+    }
+
+    fn file_buffer_mode(context, fd: i64) -> i64 {
+        channel(&mut context.host, fd).map_or(Buffering::None, |channel| channel.buffering) as i64
+    }
+
+    fn file_set_buffer_mode(context, fd: i64, mode: i64) {
+        if let Ok(channel) = channel(&mut context.host, fd) {
+            channel.buffering = [Buffering::None, Buffering::Line, Buffering::Block][mode as usize];
+        }
+    }
+
+    fn file_position(_, fd: i64) -> i64 {
+        number(seek(fd, 0, libc::SEEK_CUR))
+    }
+
+    fn file_seek(_, fd: i64, position: i64) -> i64 {
+        number(seek(fd, position, libc::SEEK_SET))
+    }
+
+    fn file_length(_, fd: i64) -> i64 {
+        number(status(fd).map(|status| status.st_size))
+    }
+
+    fn file_kind(_, fd: i64) -> i64 {
+        // SAFETY: it takes no pointer.
+        number(status(fd).map(|status| kind(status.st_mode, unsafe { libc::isatty(fd as i32) } == 1)))
+    }
+
+    fn file_ready(_, fd: i64, writing: i64, waiting: i64) -> i64 {
+        let events = if writing != 0 { libc::POLLOUT } else { libc::POLLIN };
+        number(poll(&mut [libc::pollfd { fd: fd as i32, events, revents: 0 }], -waiting))
+    }
+
+    /// Leaves, of each descriptor's conditions, those that hold.
+    fn file_poll(context, descriptors: Sequence<i64>, mut conditions: Sequence<i64>, nanoseconds: i64) -> i64 {
+        show_output(&mut context.host);
+        let question = |(&fd, &events)| libc::pollfd { fd: fd as i32, events: events as i16, revents: 0 };
+        let mut questions: Vec<_> = descriptors.iter().zip(conditions.iter()).map(question).collect();
+        let result = poll(&mut questions, nanoseconds);
+        for (condition, question) in conditions.iter_mut().zip(questions) {
+            // After a hang-up or an error, no operation would block.
+            if question.revents & (libc::POLLHUP | libc::POLLERR) == 0 {
+                *condition &= i64::from(question.revents);
+            }
+        }
+        number(result)
+    }
+}

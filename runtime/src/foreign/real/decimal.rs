@@ -1,0 +1,136 @@
+//! Reals to and from decimal text, correctly rounded, in the forms of `StringCvt.realfmt`.
+
+use super::SINGLE_PRECISION;
+use super::rounding::{Rounding, to_nearest};
+use crate::context::Context;
+use crate::foreign::{Bytes, reply};
+use std::cmp::Ordering;
+
+/// No real needs more digits than this, before or after the point.
+const MAX_DIGITS: usize = 1100;
+
+/// A number that is not negative, as `0.digits` times ten to the `exponent`. The digits have no zero at either end.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Decimal {
+    exponent: i64,
+    digits: String,
+}
+
+impl Decimal {
+    fn new(digits: &str, exponent: i64) -> Decimal {
+        let significant = digits.trim_start_matches('0');
+        let exponent = exponent.saturating_sub((digits.len() - significant.len()) as i64);
+        Decimal {
+            exponent: if significant.is_empty() { 1 } else { exponent },
+            digits: significant.trim_end_matches('0').into(),
+        }
+    }
+
+    /// From Rust's scientific notation.
+    fn parse(text: &str) -> Decimal {
+        let (mantissa, exponent) = text.split_once('e').expect("the notation has an exponent");
+        Decimal::new(&mantissa.replace('.', ""), exponent.parse::<i64>().expect("an exponent is a number") + 1)
+    }
+
+    fn rounded(x: f64, digits: usize) -> Decimal {
+        Decimal::parse(&format!("{x:.*e}", digits.min(MAX_DIGITS) - 1))
+    }
+
+    fn digit(&self, index: i64) -> char {
+        self.digits.as_bytes().get(index as usize).map_or('0', |&digit| digit.into())
+    }
+
+    /// The digits on either side of a point that follows the first `point` of them.
+    fn write(&self, point: i64, places: i64) -> String {
+        let whole = ((point - 1).min(0)..point).map(|index| self.digit(index));
+        let fraction = (point..point + places).map(|index| self.digit(index));
+        whole.chain((places > 0).then_some('.')).chain(fraction).collect()
+    }
+
+    fn scientific(&self, places: i64) -> String {
+        self.write(1, places) + &exponent(self.exponent - 1)
+    }
+
+    /// Fixed or scientific, whichever is shorter.
+    fn general(&self) -> String {
+        let length = self.digits.len() as i64;
+        let (fixed, scientific) = (self.write(self.exponent, length - self.exponent), self.scientific(length - 1));
+        if fixed.len() <= scientific.len() { fixed } else { scientific }
+    }
+
+    fn exact(&self) -> String {
+        match self.exponent {
+            _ if self.digits.is_empty() => "0.0".into(),
+            0 => format!("0.{}", self.digits),
+            power => format!("0.{}{}", self.digits, exponent(power)),
+        }
+    }
+}
+
+fn exponent(power: i64) -> String {
+    format!("E{}{}", if power < 0 { "~" } else { "" }, power.abs())
+}
+
+/// Answers with a real's text, given that of its magnitude.
+fn answer(context: &mut Context, x: f64, finite: impl FnOnce(f64) -> String) -> i64 {
+    let sign = if x.is_sign_negative() && !x.is_nan() { "~" } else { "" };
+    let magnitude = match x {
+        _ if x.is_nan() => "nan".into(),
+        _ if x.is_infinite() => "inf".into(),
+        _ => finite(x.abs()),
+    };
+    reply::text(context, [sign, &magnitude].concat())
+}
+
+/// The neighbour of the nearest real on the given side of the decimal, if the nearest lies on the other.
+fn directed(decimal: &Decimal, nearest: f64, side: Ordering, single: bool) -> f64 {
+    let lies = match nearest {
+        0.0 => Ordering::Less,
+        f64::INFINITY => Ordering::Greater,
+        _ => Decimal::rounded(nearest, MAX_DIGITS).cmp(decimal),
+    };
+    match (lies == side.reverse(), side, single) {
+        (false, ..) => nearest,
+        (_, Ordering::Less, true) => (nearest as f32).next_down().into(),
+        (_, Ordering::Less, false) => nearest.next_down(),
+        (_, _, true) => (nearest as f32).next_up().into(),
+        (_, _, false) => nearest.next_up(),
+    }
+}
+
+foreign! {
+    fn real_format_scientific(context, x: f64, places: i64) -> i64 {
+        answer(context, x, |x| Decimal::rounded(x, places as usize + 1).scientific(places))
+    }
+
+    fn real_format_fixed(context, x: f64, places: i64) -> i64 {
+        let exact = MAX_DIGITS.min(places as usize);
+        answer(context, x, |x| format!("{x:.exact$}") + &"0".repeat(places as usize - exact))
+    }
+
+    fn real_format_general(context, x: f64, digits: i64) -> i64 {
+        answer(context, x, |x| Decimal::rounded(x, digits as usize).general())
+    }
+
+    /// The fewest digits that read back as the same real.
+    fn real_format_exact(context, x: f64, precision: i64) -> i64 {
+        let shortest = |x: f64| if precision == SINGLE_PRECISION { format!("{:e}", x as f32) } else { format!("{x:e}") };
+        answer(context, x, |x| Decimal::parse(&shortest(x)).exact())
+    }
+
+    /// `0.digits` times ten to the exponent, in the current rounding mode.
+    fn real_from_decimal(context, negative: i64, digits: Bytes, exponent: i64, precision: i64) -> f64 {
+        let (negative, single) = (negative != 0, precision == SINGLE_PRECISION);
+        let decimal = Decimal::new(&String::from_utf8_lossy(&digits), exponent);
+        let text = format!("0.{}e{}", decimal.digits, decimal.exponent.clamp(-9999, 9999));
+        let parse = |text: &str| if single { text.parse::<f32>().map(f64::from) } else { text.parse() };
+        let nearest = to_nearest(&mut context.host, text.as_str(), parse).expect("the program gives digits");
+        let magnitude = match (*context.host.state(), negative) {
+            _ if decimal.digits.is_empty() => 0.0,
+            (Rounding::Nearest, _) => nearest,
+            (Rounding::Up, false) | (Rounding::Down, true) => directed(&decimal, nearest, Ordering::Greater, single),
+            _ => directed(&decimal, nearest, Ordering::Less, single),
+        };
+        if negative { -magnitude } else { magnitude }
+    }
+}

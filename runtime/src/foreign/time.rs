@@ -1,0 +1,64 @@
+//! Clocks, in nanoseconds, and the local time zone.
+
+use super::reply;
+use std::ffi::CStr;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+fn usage() -> libc::rusage {
+    // SAFETY: an `rusage` is made of integers, and `getrusage` is given a valid one.
+    unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        usage
+    }
+}
+
+fn nanoseconds(time: libc::timeval) -> i64 {
+    time.tv_sec * 1_000_000_000 + time.tv_usec * 1000
+}
+
+/// Where the C library knows no answer, all is zero, as for UTC.
+fn local(moment: i64) -> libc::tm {
+    // SAFETY: a `tm` is made of integers and a pointer that may be null, and `localtime_r` is given a valid one.
+    unsafe {
+        let mut fields = std::mem::zeroed();
+        libc::localtime_r(&moment, &mut fields);
+        fields
+    }
+}
+
+foreign! {
+    fn time_now(_) -> i64 {
+        SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_nanos() as i64)
+    }
+
+    fn time_elapsed(context) -> i64 {
+        context.host.started.elapsed().as_nanos() as i64
+    }
+
+    fn time_user(_) -> i64 {
+        nanoseconds(usage().ru_utime)
+    }
+
+    fn time_system(_) -> i64 {
+        nanoseconds(usage().ru_stime)
+    }
+
+    fn time_collecting(context) -> i64 {
+        context.host.collection_time.as_nanos() as i64
+    }
+
+    fn zone_seconds_east(_, moment: i64) -> i64 {
+        local(moment).tm_gmtoff
+    }
+
+    fn zone_is_summer_time(_, moment: i64) -> i64 {
+        (local(moment).tm_isdst > 0).into()
+    }
+
+    fn zone_name(context, moment: i64) -> i64 {
+        let name = local(moment).tm_zone;
+        // SAFETY: a zone's name is a C string that the library keeps.
+        reply::text(context, if name.is_null() { &[] } else { unsafe { CStr::from_ptr(name) }.to_bytes() })
+    }
+}
