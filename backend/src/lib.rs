@@ -1,19 +1,24 @@
 //! Native code for a closure-converted CPS program, through Cranelift. Internal to Tertium, with no stable interface.
 //!
 //! `lower` turns a function into Cranelift IR and `compile` turns that into bytes. `module` puts those, the `statics`
-//! and the collector's tables into a Cranelift module, which is either the `jit` or an `object` file.
+//! and the collector's tables into a Cranelift module, which is either the `jit` or an `object` file. `target` and `link`
+//! hold all that depends on the system.
 
 mod compile;
 mod jit;
 mod layout;
+mod link;
 mod lower;
 mod module;
+mod object;
 mod peephole;
 mod statics;
 mod target;
 
 pub use compile::{Listing, dump};
 pub use jit::Jit;
+pub use link::link;
+pub use object::object;
 pub use target::Target;
 
 use std::fmt;
@@ -41,7 +46,7 @@ impl Default for Options {
 pub enum Error {
     /// The program is beyond the limit that the message names.
     Limit(String),
-    /// The machine lacks something, or refused it.
+    /// The request cannot be met here: the machine lacks something, or refused it.
     System(String),
     /// A fault in the compiler.
     Internal(String),

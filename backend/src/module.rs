@@ -38,6 +38,7 @@ pub struct Exports {
 pub struct Defined {
     /// The program's `abi::Image`.
     pub image: DataId,
+    pub statics: DataId,
     pub functions: PrimaryMap<Func, FuncId>,
 }
 
@@ -62,7 +63,7 @@ pub fn define(unit: &Unit, code: &[Code], to: &mut dyn Destination, exports: &mu
     let image = to.declare_data("image")?;
     linker.image(unit, code, image)?.define(image, to)?;
     linker.export(unit, exports);
-    Ok(Defined { image, functions: linker.functions })
+    Ok(Defined { image, statics: linker.data, functions: linker.functions })
 }
 
 struct Linker {

@@ -27,14 +27,14 @@ impl Target {
                 "cannot compile for `{name}`: the targets are x86_64-unknown-linux-gnu and aarch64-unknown-linux-gnu"
             ))
         };
-        let triple: Triple = name.parse().map_err(|_| unsupported())?;
+        let given: Triple = name.parse().map_err(|_| unsupported())?;
         let known = [Architecture::X86_64, Architecture::Aarch64(Aarch64Architecture::Aarch64)];
-        if !known.contains(&triple.architecture)
-            || triple.operating_system != OperatingSystem::Linux
-            || !matches!(triple.environment, Environment::Gnu | Environment::Unknown)
-        {
+        let is_gnu_linux = given.operating_system == OperatingSystem::Linux
+            && matches!(given.environment, Environment::Gnu | Environment::Unknown);
+        if !known.contains(&given.architecture) || !is_gnu_linux && name.contains('-') {
             return Err(unsupported());
         }
+        let triple = format!("{}-unknown-linux-gnu", given.architecture).parse().map_err(|_| unsupported())?;
         let target = Target { triple, native };
         if native && !target.is_host() {
             return Err(Error::System(format!("`--cpu native` means this machine, which is not {target}")));
@@ -44,6 +44,11 @@ impl Target {
 
     pub fn is_host(&self) -> bool {
         self.triple.architecture == Triple::host().architecture
+    }
+
+    /// The usual name of the C compiler that links for this target.
+    pub(crate) fn linker(&self) -> String {
+        if self.is_host() { "cc".into() } else { format!("{}-linux-gnu-gcc", self.triple.architecture) }
     }
 
     pub(crate) fn is_x86(&self) -> bool {
@@ -76,8 +81,9 @@ pub(crate) fn code_generator(options: &Options) -> Result<OwnedTargetIsa> {
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
-        // A frame of more than a page must not step over the guard.
+        // A huge frame must not step over the guard of the stack.
         ("enable_probestack", "true"),
+        ("probestack_size_log2", "16"),
         ("probestack_strategy", "inline"),
         ("enable_table_access_spectre_mitigation", "false"),
     ] {

@@ -5,12 +5,15 @@ use crate::output::{Output, STDERR};
 use crate::system::ignoring_broken_pipes;
 use crate::{Config, Limits, Machine, Size};
 use std::ffi::{CStr, c_char, c_int};
+use std::sync::{Condvar, Mutex};
 
 pub const MAX_HEAP_VARIABLE: &str = "TERTIUM_MAX_HEAP";
 pub const MAX_STACK_VARIABLE: &str = "TERTIUM_MAX_STACK";
 
 /// The symbol of `int (const Image *, const ExecutableLimits *, int argc, char **argv)`, which gives the exit status.
 pub const EXECUTABLE_ENTRY: &str = "tertium_main";
+/// The same for a program that may be run again. It also takes the address and the size of the static objects.
+pub const FUNCTION_ENTRY: &str = "tertium_call";
 
 /// The limits that an executable was built with. A size of 0 stands for the default.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +60,36 @@ unsafe extern "C" fn tertium_main(
         let _ = Output::new(false).write(STDERR, (message + "\n").as_bytes());
     }
     status.into()
+}
+
+/// A run changes the static objects, so calls of one program take turns, and each puts them back.
+///
+/// # Safety
+/// As for `tertium_main`, and `statics` is the `size` bytes of the image's static objects.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn tertium_call(
+    image: &Image,
+    built: &ExecutableLimits,
+    argc: c_int,
+    argv: *const *const c_char,
+    statics: *mut u8,
+    size: usize,
+) -> c_int {
+    static RUNNING: Mutex<Vec<usize>> = Mutex::new(Vec::new());
+    static ENDED: Condvar = Condvar::new();
+    let running = || RUNNING.lock().expect("nothing panics with the lock");
+    let turn = ENDED.wait_while(running(), |running| running.contains(&statics.addr()));
+    turn.expect("nothing panics with the lock").push(statics.addr());
+    // SAFETY: the caller's promise, and no other run has the static objects.
+    let status = unsafe {
+        let initial = std::slice::from_raw_parts(statics, size).to_vec();
+        let status = tertium_main(image, built, argc, argv);
+        statics.copy_from_nonoverlapping(initial.as_ptr(), size);
+        status
+    };
+    running().retain(|&other| other != statics.addr());
+    ENDED.notify_all();
+    status
 }
 
 /// Fails with a status and a message.

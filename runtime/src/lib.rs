@@ -19,7 +19,7 @@ mod stack;
 mod substitute;
 mod system;
 
-pub use executable::{EXECUTABLE_ENTRY, ExecutableLimits};
+pub use executable::{EXECUTABLE_ENTRY, ExecutableLimits, FUNCTION_ENTRY};
 pub use foreign::foreign_address;
 pub use limits::{Limits, Size};
 pub use machine::{Config, Interrupter, Machine, Run, Statistics};

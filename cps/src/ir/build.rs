@@ -2,7 +2,7 @@
 
 use super::*;
 
-pub(crate) struct Builder {
+pub struct Builder {
     pub function: Function,
     pub current: Block,
 }

@@ -13,7 +13,7 @@ mod reach;
 mod verify;
 mod visit;
 
-pub(crate) use build::Builder;
+pub use build::Builder;
 pub use graph::Graph;
 pub use op::*;
 pub use print::dot;
