@@ -216,6 +216,11 @@ impl Dec {
         Dec::Val { var, type_params: Vec::new(), value }
     }
 
+    pub fn type_params(&self) -> &[TypeVar] {
+        let (Dec::Val { type_params, .. } | Dec::Rec { type_params, .. }) = self;
+        type_params
+    }
+
     pub fn bindings(&self) -> impl Iterator<Item = (Var, &Expr)> {
         let (single, group) = match self {
             Dec::Val { var, value, .. } => (Some((*var, value)), &[][..]),

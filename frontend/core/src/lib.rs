@@ -7,13 +7,19 @@ mod build;
 mod expr;
 mod prim;
 mod source;
+mod specialise;
 mod types;
+mod verify;
 
 pub mod decode;
 pub mod diagnostic;
 pub mod matching;
+pub mod print;
+pub mod render;
 
 pub use expr::*;
 pub use prim::*;
 pub use source::*;
+pub use specialise::Specialiser;
 pub use types::*;
+pub use verify::Verifier;

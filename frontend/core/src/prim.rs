@@ -109,7 +109,8 @@ pub enum Prim {
 
     /// Structural equality at any equality type. Specialisation replaces it.
     Equal,
-    /// The identity of two references, arrays or exception tags.
+    /// The identity of two references, arrays, exception tags, or values of a datatype with several
+    /// constructors and no payload.
     Same,
 
     NewRef,

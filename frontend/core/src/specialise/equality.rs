@@ -1,0 +1,166 @@
+//! Structural equality, as one function for each type that needs one.
+//!
+//! A non-regular datatype has endlessly many instances, of which a program constructs only a few. So the equality of
+//! an instance that nothing has constructed is called through a reference, which the first unit to construct one sets.
+
+use crate::{Arm, Comparison, Context, Dec, Expr, ExprKind, IntOp, Prim, Type, TypeKind, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Equalities {
+    functions: FxHashMap<Type, Var>,
+    undefined: Vec<Type>,
+    constructed: FxHashSet<Type>,
+    /// The references that are not set yet.
+    postponed: Vec<(Type, Var)>,
+}
+
+fn compare_ints(comparison: Comparison, left: Expr, right: Expr) -> Expr {
+    Expr::prim(Prim::Compare(comparison), vec![left, right], Type::BOOL)
+}
+
+fn and_also(first: Expr, second: Expr) -> Expr {
+    Expr::if_then_else(first, second, Expr::bool(false))
+}
+
+fn function_type(cx: &mut Context, ty: Type) -> Type {
+    let partial = cx.types.function(ty, Type::BOOL);
+    cx.types.function(ty, partial)
+}
+
+impl Equalities {
+    pub fn note_constructed(&mut self, ty: Type) {
+        self.constructed.insert(ty);
+    }
+
+    pub fn compare(&mut self, cx: &mut Context, left: Expr, right: Expr) -> Expr {
+        let ty = left.ty;
+        match (&left.kind, &right.kind) {
+            (_, &ExprKind::Construct(constructor, None)) => return has_constructor(left, constructor),
+            (&ExprKind::Construct(constructor, None), _) => return has_constructor(right, constructor),
+            _ => {}
+        }
+        let constructors = cx.types.constructors(ty);
+        let is_enumeration = constructors.len() > 1 && constructors.iter().all(|it| it.payload.is_none());
+        let prim = match cx.types[ty] {
+            TypeKind::Int(_) => Prim::Compare(Comparison::Equal),
+            TypeKind::Real | TypeKind::Real32 => Prim::CompareReals(Comparison::Equal),
+            TypeKind::Tuple(_) | TypeKind::Vector(_) | TypeKind::Data(..) if !is_enumeration => {
+                let function = self.function(cx, ty);
+                return cx.apply(cx.apply(cx.use_var(function), left), right);
+            }
+            _ => Prim::Same,
+        };
+        Expr::prim(prim, vec![left, right], Type::BOOL)
+    }
+
+    fn function(&mut self, cx: &mut Context, ty: Type) -> Var {
+        *self.functions.entry(ty).or_insert_with(|| {
+            self.undefined.push(ty);
+            let function = function_type(cx, ty);
+            cx.fresh_var("equal", function)
+        })
+    }
+
+    /// The declarations of the functions that `compare` has used since the last call.
+    pub fn define(&mut self, cx: &mut Context) -> Vec<Dec> {
+        let due: Vec<_> = self.postponed.extract_if(.., |(ty, _)| self.constructed.contains(ty)).collect();
+        let assignments: Vec<Dec> = (due.into_iter())
+            .map(|(ty, reference)| {
+                let function = curried(cx, ty, |cx, left, right| self.structural(cx, left, right));
+                let assignment = Expr::prim(Prim::Set, vec![cx.use_var(reference), function], Type::UNIT);
+                Dec::val(cx.fresh_var("_", Type::UNIT), assignment)
+            })
+            .collect();
+        let (mut decs, mut bindings) = (Vec::new(), Vec::new());
+        while let Some(ty) = self.undefined.pop() {
+            let is_instance = matches!(&cx.types[ty], TypeKind::Data(_, arguments) if !arguments.is_empty());
+            let function = curried(cx, ty, |cx, left, right| match is_instance && !self.constructed.contains(&ty) {
+                true => self.postpone(cx, left, right, &mut decs),
+                false => self.structural(cx, left, right),
+            });
+            bindings.push((self.functions[&ty], function));
+        }
+        if !bindings.is_empty() {
+            decs.push(Dec::Rec { type_params: Vec::new(), bindings });
+        }
+        decs.extend(assignments);
+        decs
+    }
+
+    fn postpone(&mut self, cx: &mut Context, left: Var, right: Var, decs: &mut Vec<Dec>) -> Expr {
+        let ty = cx.vars[left].ty;
+        let unset = curried(cx, ty, |_, _, _| Expr::bool(false));
+        let (function_type, reference_type) = (unset.ty, cx.types.intern(TypeKind::Ref(unset.ty)));
+        let reference = cx.fresh_var("equal", reference_type);
+        decs.push(Dec::val(reference, Expr::prim(Prim::NewRef, vec![unset], reference_type)));
+        self.postponed.push((ty, reference));
+        let function = Expr::prim(Prim::Get, vec![cx.use_var(reference)], function_type);
+        cx.apply(cx.apply(function, cx.use_var(left)), cx.use_var(right))
+    }
+
+    fn structural(&mut self, cx: &mut Context, left: Var, right: Var) -> Expr {
+        match cx.types[cx.vars[left].ty] {
+            TypeKind::Tuple(ref fields) => self.tuples(fields.len() as u32, cx, left, right),
+            TypeKind::Vector(element) => self.vectors(cx, element, left, right),
+            _ => self.data(cx, left, right),
+        }
+    }
+
+    /// The last field is compared by a tail call, so a list takes no stack.
+    fn tuples(&mut self, fields: u32, cx: &mut Context, left: Var, right: Var) -> Expr {
+        let comparisons = (0..fields).rev().map(|index| {
+            let [left, right] = [left, right].map(|tuple| cx.select(cx.use_var(tuple), index));
+            self.compare(cx, left, right)
+        });
+        comparisons.reduce(|later, earlier| and_also(earlier, later)).unwrap_or(Expr::bool(true))
+    }
+
+    fn data(&mut self, cx: &mut Context, left: Var, right: Var) -> Expr {
+        let ty = cx.vars[left].ty;
+        let count = cx.types.constructors(ty).len() as u32;
+        let arms = (0..count).map(|constructor| {
+            let Some(payload) = cx.types.payload(ty, constructor) else {
+                return Arm { constructor, payload: None, body: has_constructor(cx.use_var(right), constructor) };
+            };
+            let [x, y] = ["x", "y"].map(|name| cx.fresh_var(name, payload));
+            // A payload's fields are compared here, so that its tuple is never built for a call.
+            let body = match cx.types[payload] {
+                TypeKind::Tuple(_) => self.structural(cx, x, y),
+                _ => self.compare(cx, cx.use_var(x), cx.use_var(y)),
+            };
+            let same = vec![Arm { constructor, payload: Some(y), body }];
+            let body = Expr::case(cx.use_var(right), same, Some(Expr::bool(false)), Type::BOOL);
+            Arm { constructor, payload: Some(x), body }
+        });
+        let arms = arms.collect();
+        Expr::case(cx.use_var(left), arms, (count == 0).then(|| Expr::bool(true)), Type::BOOL)
+    }
+
+    fn vectors(&mut self, cx: &mut Context, element: Type, left: Var, right: Var) -> Expr {
+        let length = |cx: &Context, vector| Expr::prim(Prim::Length, vec![cx.use_var(vector)], Type::INT);
+        let loop_type = cx.types.function(Type::INT, Type::BOOL);
+        let (from, index) = (cx.fresh_var("equal_from", loop_type), cx.fresh_var("index", Type::INT));
+        let [x, y] =
+            [left, right].map(|it| Expr::prim(Prim::IndexUnchecked, vec![cx.use_var(it), cx.use_var(index)], element));
+        let next = Expr::prim(Prim::Int(IntOp::Add), vec![cx.use_var(index), Expr::int(1)], Type::INT);
+        let step = and_also(self.compare(cx, x, y), cx.apply(cx.use_var(from), next));
+        let inside = compare_ints(Comparison::Less, cx.use_var(index), length(cx, left));
+        let body = cx.lambda(index, Expr::if_then_else(inside, step, Expr::bool(true)));
+        let definition = Dec::Rec { type_params: Vec::new(), bindings: vec![(from, body)] };
+        let elements = Expr::let_in(vec![definition], cx.apply(cx.use_var(from), Expr::int(0)));
+        and_also(compare_ints(Comparison::Equal, length(cx, left), length(cx, right)), elements)
+    }
+}
+
+fn curried(cx: &mut Context, ty: Type, body: impl FnOnce(&mut Context, Var, Var) -> Expr) -> Expr {
+    let (left, right) = (cx.fresh_var("left", ty), cx.fresh_var("right", ty));
+    let body = body(cx, left, right);
+    let inner = cx.lambda(right, body);
+    cx.lambda(left, inner)
+}
+
+fn has_constructor(value: Expr, constructor: u32) -> Expr {
+    let arms = vec![Arm { constructor, payload: None, body: Expr::bool(true) }];
+    Expr::case(value, arms, Some(Expr::bool(false)), Type::BOOL)
+}

@@ -1,0 +1,109 @@
+//! Turns polymorphic Core into monomorphic Core, and drops the declarations that nothing needs.
+//!
+//! A declaration that may be unused or used at several types is a *template*. Its scope is copied first, which
+//! collects the instances wanted; they are then copied in its place. So a list of declarations is walked backwards.
+
+mod copy;
+mod equality;
+mod limits;
+
+use crate::diagnostic::Diagnostic;
+use crate::{Context, Dec, Expr, ExprKind, TopDec, Type, Unit, Var};
+use copy::Copier;
+use cranelift_entity::SecondaryMap;
+use equality::Equalities;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// Specialises a whole program, or the entries of a REPL one after another.
+pub struct Specialiser {
+    whole_program: bool,
+    /// Every top-level declaration so far. The first templates are theirs, in the same order.
+    top_level: Vec<TopDec>,
+    scope: Scope,
+    equalities: Equalities,
+}
+
+#[derive(Default)]
+struct Scope {
+    bindings: SecondaryMap<Var, Binding>,
+    templates: Vec<Template>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Binding {
+    #[default]
+    Unbound,
+    Copy(Var),
+    /// One of the variables of a template.
+    Member {
+        template: u32,
+        member: u32,
+    },
+}
+
+#[derive(Default)]
+struct Template {
+    members: Vec<Var>,
+    params: Vec<crate::TypeVar>,
+    /// The copies of the members, by type arguments.
+    instances: FxHashMap<Vec<Type>, Vec<Var>>,
+    /// The instances that are in use and not yet copied.
+    wanted: Vec<Vec<Type>>,
+}
+
+impl Specialiser {
+    /// For a program of one unit.
+    pub fn whole_program() -> Self {
+        Self { whole_program: true, ..Self::incremental() }
+    }
+
+    /// For units that use the variables of earlier ones. An instance is emitted in the first unit that needs it.
+    pub fn incremental() -> Self {
+        Self { whole_program: false, top_level: Vec::new(), scope: Scope::default(), equalities: Equalities::default() }
+    }
+
+    /// After an error, later units go on as if this one had not been given.
+    pub fn specialise(&mut self, cx: &mut Context, unit: Unit) -> Result<Unit, Diagnostic> {
+        let first = self.top_level.len();
+        self.top_level.extend(unit.decs);
+        let mut copier = Copier::new(cx, &mut self.scope, &mut self.equalities, self.top_level.len());
+        self.top_level[first..].iter().for_each(|top| _ = copier.declare_template(&top.dec));
+        for (index, top) in self.top_level.iter().enumerate().skip(first) {
+            let optional = top.on_demand || is_polymorphic(&top.dec) || self.whole_program && is_inert(&top.dec);
+            if !optional {
+                copier.instance(index, Vec::new(), 0);
+            }
+        }
+        let on_uncaught = unit.on_uncaught.map(|report| copier.expr(&report));
+        let mut decs = Vec::new();
+        while let Some(index) = copier.wanted_at_top.pop_last() {
+            let top = &self.top_level[index];
+            let on_demand = top.on_demand || index < first;
+            decs.extend(copier.copy_instances(index, &top.dec).into_iter().map(|dec| TopDec { dec, on_demand }));
+        }
+        copier.finish()?;
+        let equalities = self.equalities.define(cx).into_iter().map(|dec| TopDec { dec, on_demand: true });
+        Ok(Unit { decs: equalities.chain(decs.into_iter().rev()).collect(), on_uncaught })
+    }
+}
+
+type Worklist = BTreeSet<usize>;
+
+fn is_polymorphic(dec: &Dec) -> bool {
+    !dec.type_params().is_empty()
+}
+
+/// Whether evaluating the declaration does nothing but bind its variables.
+fn is_inert(dec: &Dec) -> bool {
+    fn is_value(expr: &Expr) -> bool {
+        use ExprKind::*;
+        match &expr.kind {
+            Var(..) | Int(_) | Real(_) | Bytes(_) | Lambda(..) | Delay(_) | Construct(_, None) => true,
+            Construct(_, Some(part)) | Select(part, _) => is_value(part),
+            Tuple(parts) => parts.iter().all(is_value),
+            _ => false,
+        }
+    }
+    dec.bindings().all(|(_, value)| is_value(value))
+}
