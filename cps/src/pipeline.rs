@@ -1,8 +1,8 @@
 //! The passes, in order.
 
-use crate::close::{self};
+use crate::close::{compact, convert_closures};
 use crate::ir::Program;
-use crate::optimise::{self};
+use crate::optimise::*;
 
 /// Sees the program after each pass, to time, verify or print it.
 pub trait Observer {
@@ -15,14 +15,52 @@ impl<F: FnMut(&'static str, &Program)> Observer for F {
     }
 }
 
-pub fn optimise(_program: &mut Program, _observer: &mut impl Observer) {
-    optimise::placeholder();
+type Pass = (&'static str, fn(&mut Optimiser));
+
+const FIRST: &[Pass] = &[("shrink", shrink)];
+
+/// Each of these makes work for the others, so they are repeated until nothing changes.
+const ROUND: &[Pass] = &[
+    ("globals", globals::settle),
+    ("inline", inline::inline),
+    ("parameters", parameters::trim),
+    ("contify", contify::contify),
+    ("flatten", flatten::flatten),
+    ("specialise", specialise::specialise),
+];
+const MOST_ROUNDS: usize = 8;
+
+const LAST: &[Pass] = &[("flow", flow::make_calls_direct), ("inline", inline::inline), ("unroll", recursion::unroll)];
+
+/// After closure conversion, a function that only its closure's entry code calls moves into that code.
+const CLOSED: &[Pass] =
+    &[("shrink", shrink), ("contify", contify::contify), ("inline", inline::into_entries), ("sink", sink::sink)];
+
+fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: &mut impl Observer) {
+    for (name, pass) in passes {
+        pass(optimiser);
+        observer.after(name, optimiser.program);
+    }
+}
+
+pub fn optimise(program: &mut Program, observer: &mut impl Observer) {
+    let optimiser = &mut Optimiser::new(program);
+    run(FIRST, optimiser, observer);
+    for _ in 0..MOST_ROUNDS {
+        if std::mem::take(&mut optimiser.changed) {
+            run(ROUND, optimiser, observer);
+        }
+    }
+    run(LAST, optimiser, observer);
 }
 
 /// Makes the program ready for the back end. `optimised` says whether to optimise the code that this adds.
-pub fn close(program: &mut Program, _optimised: bool, observer: &mut impl Observer) {
-    close::convert_closures(program);
+pub fn close(program: &mut Program, optimised: bool, observer: &mut impl Observer) {
+    convert_closures(program);
     observer.after("close", program);
-    close::compact(program);
+    if optimised {
+        run(CLOSED, &mut Optimiser::new(program), observer);
+    }
+    compact(program);
     observer.after("compact", program);
 }

@@ -6,8 +6,6 @@ pub struct Thunks {
     black_hole: Layout,
     failed: Layout,
     failure: Layout,
-    /// What a thunk becomes, for each type of value.
-    finished: FxHashMap<Ty, Layout>,
     /// Forces a thunk that is running or has failed.
     stuck: Option<Func>,
     may_finish_twice: bool,
@@ -20,12 +18,8 @@ impl Thunks {
         };
         let black_hole = state("black_hole", ObjectKind::BlackHole, Ty::Ptr);
         let failed = state("failed", ObjectKind::Failed, Ty::Ptr);
-        let mut finished = FxHashMap::from_iter([(Ty::Ptr, state("evaluated", ObjectKind::Evaluated, Ty::Ptr))]);
-        for ty in [Ty::Int, Ty::Real, Ty::Real32] {
-            finished.insert(ty, program.layouts.push(LayoutDef::record("evaluated", smallvec![ty])));
-        }
         let failure = program.layouts.push(LayoutDef::record("failure", smallvec![Ty::Ptr, Ty::Ptr]));
-        Thunks { black_hole, failed, failure, finished, stuck: None, may_finish_twice: program.may_reenter() }
+        Thunks { black_hole, failed, failure, stuck: None, may_finish_twice: program.may_reenter() }
     }
 }
 
@@ -63,7 +57,7 @@ impl Closer<'_> {
         if ty == Ty::Ptr {
             return value;
         }
-        let op = Op::Alloc(self.thunks.finished[&ty]);
+        let op = Op::Alloc(self.program.evaluated_layout(ty));
         self.program.construct_statically(op, &[value]).unwrap_or_else(|| code.op(op, &[value], Ty::Ptr))
     }
 
@@ -71,8 +65,9 @@ impl Closer<'_> {
         let (thunk, immediates, site) = (call.args[0], call.args[1], call.args[2]);
         let returns = call.returns.unwrap_or_else(|| Cont::Block(code.block(&[Ty::Ptr])));
         let ty = code.function.takes(returns)[0];
+        let evaluated = self.program.evaluated_layout(ty);
         let return_field = |code: &mut Builder| {
-            let value = code.op(Op::Load(self.thunks.finished[&ty], 0), &[thunk], ty);
+            let value = code.op(Op::Load(evaluated, 0), &[thunk], ty);
             code.jump(returns, &[value]);
         };
         if immediates != Atom::Int(0) && ty == Ty::Ptr {
@@ -129,7 +124,7 @@ impl Closer<'_> {
             code.function.blocks[finished].exit = Exit::Jump(Jump::new(Cont::Block(again), []));
         };
         unless_finished(code);
-        code.effect(Op::Become(self.thunks.finished[&results[0]]), &[thunk, value]);
+        code.effect(Op::Become(self.program.evaluated_layout(results[0])), &[thunk, value]);
         code.jump(Cont::Return, &[value]);
 
         let raised = code.enter(failed);

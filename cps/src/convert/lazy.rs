@@ -45,7 +45,7 @@ impl Conversion<'_> {
 
     pub fn ready(&mut self, ty: Type, value: Atoms) -> Atom {
         let word = self.in_one_word(ty, value);
-        self.code.op(Op::Ready, &[word], Ty::Ptr)
+        self.construct(Op::Ready, &[word])
     }
 
     pub fn is_ready(&mut self, thunk: Atom, ty: Type) -> Atom {

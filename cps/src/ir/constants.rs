@@ -32,19 +32,36 @@ impl Program {
                 Some(self.constant(Contents::Record(layout, args.to_vec())))
             }
             Op::Closure(function) => Some(self.constant(Contents::Closure(function, args.to_vec()))),
+            Op::Ready => Some(match args[0] {
+                Atom::Int(_) => self.ready_constant(Ty::Int, args),
+                Atom::Real(_) => self.ready_constant(Ty::Real, args),
+                Atom::Real32(_) => self.ready_constant(Ty::Real32, args),
+                pointer => pointer,
+            }),
             _ => None,
         }
     }
 
-    /// Changes static objects in place, and keeps the shared ones findable by their new contents.
-    pub(crate) fn rewrite_statics(&mut self, mut change: impl FnMut(Static, &mut Contents)) {
-        for (id, object) in self.statics.iter_mut() {
-            let before = object.contents.clone();
-            change(id, &mut object.contents);
-            if before != object.contents && self.interned.get(&before) == Some(&id) {
-                self.interned.remove(&before);
-                self.interned.entry(object.contents.clone()).or_insert(id);
-            }
+    fn ready_constant(&mut self, ty: Ty, args: &[Atom]) -> Atom {
+        let layout = self.evaluated_layout(ty);
+        self.constant(Contents::Record(layout, args.to_vec()))
+    }
+
+    /// What a thunk becomes when it returns a value of the type.
+    pub(crate) fn evaluated_layout(&mut self, ty: Ty) -> Layout {
+        *self.evaluated.entry(ty).or_insert_with(|| {
+            let record = LayoutDef::record("evaluated", Tys::from_slice(&[ty]));
+            let pointer = LayoutDef { kind: ObjectKind::Evaluated, mutable: true, ..record.clone() };
+            self.layouts.push(if ty == Ty::Ptr { pointer } else { record })
+        })
+    }
+
+    /// Changes a static object in place. If it is shared, it is found by its new contents from now on.
+    pub(crate) fn rewrite_static(&mut self, id: Static, contents: Contents) {
+        let before = std::mem::replace(&mut self.statics[id].contents, contents.clone());
+        if self.interned.get(&before) == Some(&id) {
+            self.interned.remove(&before);
+            self.interned.insert(contents, id);
         }
     }
 

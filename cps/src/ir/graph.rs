@@ -15,32 +15,36 @@ pub struct Graph {
     dominator: Vec<u32>,
 }
 
+pub(crate) fn reverse_postorder<I: Iterator<Item = Block>>(size: usize, successors: impl Fn(Block) -> I) -> Vec<Block> {
+    let mut seen = vec![false; size];
+    let mut order = Vec::with_capacity(size);
+    let mut path = vec![(Block::ENTRY, successors(Block::ENTRY))];
+    seen[0] = true;
+    while let Some((node, rest)) = path.last_mut() {
+        match rest.find(|next| !std::mem::replace(&mut seen[next.index()], true)) {
+            Some(next) => path.push((next, successors(next))),
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
 impl Graph {
     pub fn of(function: &Function) -> Graph {
-        Graph::new(function.blocks.len(), |block| function.blocks[block].exit.successors())
+        Graph::new(function.blocks.len(), |block| function.blocks[block].exit.successors().rev())
     }
 
     pub fn new<I: Iterator<Item = Block>>(size: usize, successors: impl Fn(Block) -> I) -> Graph {
+        let order = reverse_postorder(size, &successors);
         let mut position = vec![UNREACHED; size];
         let mut predecessors = vec![SmallVec::new(); size];
-        let mut order = Vec::with_capacity(size);
-        let mut path = vec![(Block::ENTRY, successors(Block::ENTRY))];
-        position[0] = 0;
-        while let Some((node, rest)) = path.last_mut() {
-            let Some(next) = rest.next() else {
-                order.push(*node);
-                path.pop();
-                continue;
-            };
-            predecessors[next.index()].push(*node);
-            if position[next.index()] == UNREACHED {
-                position[next.index()] = 0;
-                path.push((next, successors(next)));
-            }
-        }
-        order.reverse();
-        for (at, node) in order.iter().enumerate() {
+        for (at, &node) in order.iter().enumerate() {
             position[node.index()] = at as u32;
+            successors(node).for_each(|next| predecessors[next.index()].push(node));
         }
         let mut graph = Graph { dominator: vec![UNREACHED; order.len()], order, position, predecessors };
         graph.find_dominators();

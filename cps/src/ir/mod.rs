@@ -15,6 +15,7 @@ mod visit;
 
 pub use build::Builder;
 pub use graph::Graph;
+pub(crate) use graph::reverse_postorder;
 pub use op::*;
 pub use print::dot;
 pub(crate) use reach::Mention;
@@ -93,6 +94,7 @@ pub struct Program {
     pub(crate) black_hole: Option<Atom>,
     /// The static objects that have no identity, by their contents.
     interned: FxHashMap<Contents, Static>,
+    evaluated: FxHashMap<Ty, Layout>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -49,6 +49,15 @@ impl Function {
     }
 }
 
+impl Contents {
+    pub(crate) fn for_each_mention(&self, mut visit: impl FnMut(Mention)) {
+        self.atoms().iter().copied().filter_map(Mention::of).for_each(&mut visit);
+        if let Contents::Closure(function, held) = self {
+            visit(Mention::Value(*function, held.len()));
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Reachable {
     pub functions: EntitySet<Func>,
@@ -56,37 +65,27 @@ pub(crate) struct Reachable {
 }
 
 impl Program {
-    pub(crate) fn reachable(&self) -> Reachable {
-        self.reachable_by(|_| {})
+    /// What is used from outside.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Mention> {
+        let exported = |linkage| matches!(linkage, Linkage::Export(_));
+        let functions = self.functions.keys().filter(move |&id| exported(self.functions[id].linkage)).chain(self.main);
+        let statics = self.statics.keys().filter(move |&id| exported(self.statics[id].linkage));
+        let statics = statics.map(Mention::Static).chain(self.black_hole.and_then(Mention::of));
+        statics.chain(functions.map(|id| Mention::Value(id, 0)))
     }
 
-    /// Also shows `visit` every mention in what is reached. A root counts as a value.
-    pub(crate) fn reachable_by(&self, mut visit: impl FnMut(Mention)) -> Reachable {
-        let exported = |linkage| matches!(linkage, Linkage::Export(_));
-        let functions = self.functions.iter().filter(|(_, function)| exported(function.linkage)).map(|(id, _)| id);
-        let mut pending: Vec<Mention> = functions.chain(self.main).map(|id| Mention::Value(id, 0)).collect();
-        pending.extend(
-            self.statics.iter().filter(|(_, object)| exported(object.linkage)).map(|(id, _)| Mention::Static(id)),
-        );
-        pending.extend(self.black_hole.and_then(Mention::of));
+    pub(crate) fn reachable(&self) -> Reachable {
+        let mut pending: Vec<Mention> = self.roots().collect();
         let mut live = Reachable::default();
         while let Some(mention) = pending.pop() {
-            visit(mention);
             match mention {
-                Mention::Call(function) | Mention::Value(function, _) => {
-                    if live.functions.insert(function) {
-                        self.functions[function].for_each_mention(|next| pending.push(next));
-                    }
+                Mention::Call(id) | Mention::Value(id, _) if live.functions.insert(id) => {
+                    self.functions[id].for_each_mention(|next| pending.push(next))
                 }
-                Mention::Static(object) => {
-                    if live.statics.insert(object) {
-                        let contents = &self.statics[object].contents;
-                        pending.extend(contents.atoms().iter().copied().filter_map(Mention::of));
-                        if let Contents::Closure(function, captured) = contents {
-                            pending.push(Mention::Value(*function, captured.len()));
-                        }
-                    }
+                Mention::Static(id) if live.statics.insert(id) => {
+                    self.statics[id].contents.for_each_mention(|next| pending.push(next))
                 }
+                _ => {}
             }
         }
         live

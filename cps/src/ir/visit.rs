@@ -145,6 +145,14 @@ impl Exit {
         }
     }
 
+    /// The jump that a branch or a switch takes on this value.
+    pub fn jump_for(&self, value: i64) -> &Jump {
+        &self.jumps()[match self {
+            Exit::Switch { keys, .. } => keys.iter().position(|&key| key == value).unwrap_or(keys.len()),
+            _ => usize::from(value == 0),
+        }]
+    }
+
     pub fn as_call(&self) -> Option<&Call> {
         if let Exit::Call(call) = self { Some(call) } else { None }
     }

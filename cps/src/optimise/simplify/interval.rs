@@ -1,0 +1,128 @@
+//! Intervals of integers, and what operations do to them.
+
+use super::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Interval {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Interval {
+    pub const ALL: Interval = Interval::new(i64::MIN, i64::MAX);
+    pub const TRUTH: Interval = Interval::new(0, 1);
+    pub const NATURAL: Interval = Interval::new(0, i64::MAX);
+
+    pub const fn new(low: i64, high: i64) -> Interval {
+        Interval { low, high }
+    }
+
+    pub fn of_width(width: Width) -> Interval {
+        let (low, high) = match width {
+            Width::I8 => (i8::MIN.into(), i8::MAX.into()),
+            Width::U8 => (0, u8::MAX.into()),
+            Width::I16 => (i16::MIN.into(), i16::MAX.into()),
+            Width::U16 => (0, u16::MAX.into()),
+            Width::I32 => (i32::MIN.into(), i32::MAX.into()),
+            Width::U32 => (0, u32::MAX.into()),
+            Width::I64 => (i64::MIN, i64::MAX),
+        };
+        Interval { low, high }
+    }
+
+    pub fn single(self) -> Option<i64> {
+        (self.low == self.high).then_some(self.low)
+    }
+
+    pub fn contains(self, value: i64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    pub fn within(self, outer: Interval) -> bool {
+        outer.low <= self.low && self.high <= outer.high
+    }
+
+    pub fn is_natural(self) -> bool {
+        self.low >= 0
+    }
+
+    pub fn hull(self, other: Interval) -> Interval {
+        Interval::new(self.low.min(other.low), self.high.max(other.high))
+    }
+
+    /// Intervals that do not meet arise only in code that never runs, where either will do.
+    pub fn meet(self, other: Interval) -> Interval {
+        Some(Interval::new(self.low.max(other.low), self.high.min(other.high)))
+            .filter(|both| both.low <= both.high)
+            .unwrap_or(self)
+    }
+
+    /// The results that fit 64 bits, and whether those are all.
+    pub fn arithmetic(operation: Arithmetic, a: Interval, b: Interval) -> (Interval, bool) {
+        let apply = |x: i64, y: i64| match operation {
+            Arithmetic::Add => i128::from(x) + i128::from(y),
+            Arithmetic::Sub => i128::from(x) - i128::from(y),
+            Arithmetic::Mul => i128::from(x) * i128::from(y),
+        };
+        let corners = [apply(a.low, b.low), apply(a.low, b.high), apply(a.high, b.low), apply(a.high, b.high)];
+        let clamped = corners.map(|corner| corner.clamp(i64::MIN.into(), i64::MAX.into()) as i64);
+        let fitting =
+            clamped.iter().fold(Interval::new(clamped[0], clamped[0]), |all, &x| all.hull(Interval::new(x, x)));
+        (fitting, corners == clamped.map(i128::from))
+    }
+
+    pub fn of_result(program: &Program, op: Op, a: Interval, b: Interval) -> Interval {
+        let wrapping = |operation| match Interval::arithmetic(operation, a, b) {
+            (result, true) => result,
+            _ => Interval::ALL,
+        };
+        let shift = b.single().map(|amount| amount as u32 % 64);
+        match op {
+            Op::Exact(operation) => Interval::arithmetic(operation, a, b).0,
+            Op::Int(IntOp::Add) => wrapping(Arithmetic::Add),
+            Op::Int(IntOp::Sub) => wrapping(Arithmetic::Sub),
+            Op::Int(IntOp::Mul) => wrapping(Arithmetic::Mul),
+            Op::Int(IntOp::And) => {
+                let bound = [a, b].into_iter().filter(|operand| operand.is_natural()).map(|operand| operand.high).min();
+                bound.map_or(Interval::ALL, |high| Interval::new(0, high))
+            }
+            Op::Int(IntOp::Or | IntOp::Xor) if a.is_natural() && b.is_natural() => {
+                Interval::new(0, u64::MAX.checked_shr((a.high | b.high).leading_zeros()).unwrap_or(0) as i64)
+            }
+            Op::Int(IntOp::ShiftRight) if !a.is_natural() => {
+                shift.filter(|&by| by > 0).map_or(Interval::ALL, |by| Interval::new(0, (u64::MAX >> by) as i64))
+            }
+            Op::Int(IntOp::ShiftRight | IntOp::ShiftRightSigned) => {
+                shift.map_or(a.hull(Interval::new(0, 0)), |by| Interval::new(a.low >> by, a.high >> by))
+            }
+            Op::Int(IntOp::ShiftLeft) => match shift.filter(|&by| by < 63) {
+                Some(by) => Interval::of_result(program, Op::Int(IntOp::Mul), a, Interval::new(1 << by, 1 << by)),
+                None => Interval::ALL,
+            },
+            Op::Divide(division) if b.is_natural() => {
+                Interval::of_division(division, a, b.meet(Interval::new(1, i64::MAX)))
+            }
+            Op::Wrap(width) => Interval::of_width(width),
+            Op::LoadElement(layout, _) => Interval::of_width(program.layouts[layout].width),
+            Op::Length => Interval::new(0, tertium_core::MAX_LENGTH),
+            Op::LeadingZeros => Interval::new(0, 64),
+            Op::Tag | Op::ImmediateValue => Interval::of_width(Width::U32),
+            Op::Overflows(_) | Op::Compare(_) | Op::CompareUnsigned(_) | Op::CompareReals(_) => Interval::TRUTH,
+            Op::IsImmediate | Op::IsReady | Op::IsThunk | Op::HasKind(_) => Interval::TRUTH,
+            _ => Interval::ALL,
+        }
+    }
+
+    fn of_division(division: Division, dividend: Interval, divisor: Interval) -> Interval {
+        if divisor.low < 1 {
+            return Interval::ALL;
+        }
+        let (least, most) = (divisor.low, divisor.high - 1);
+        match division {
+            Division::Mod | Division::UnsignedMod => Interval::new(0, most),
+            Division::Rem => Interval::new(if dividend.is_natural() { 0 } else { -most }, most),
+            Division::UnsignedDiv if !dividend.is_natural() => Interval::ALL,
+            _ => Interval::new(dividend.low.min(0).div_euclid(least), dividend.high.max(0) / least),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! Kennedy's shrinking reductions on continuations, and the removal of dead code. In a tidy function:
+//!
+//! - the blocks are those that the entry reaches, numbered in reverse postorder;
+//! - a block that is a call's continuation has no other predecessor, so any other block's parameters can be changed;
+//! - no block merely forwards, no parameter always has the same value, and nothing that is computed is unused.
+
+use super::*;
+use cranelift_entity::PrimaryMap;
+
+/// Says whether blocks were joined or parameters found constant, which can make more facts known.
+pub fn tidy(program: &Program, function: &mut Function) -> bool {
+    let before = (function.blocks.len(), function.vars.len());
+    // Removing dead code can leave a block empty, and bypassing that can leave a test dead.
+    for _ in 0..3 {
+        order_blocks(function);
+        bypass_empty_blocks(function);
+        separate_call_continuations(function);
+        order_blocks(function);
+        propagate_copies(function);
+        remove_dead_code(program, function);
+        let emptied = merge_blocks(function);
+        if !emptied {
+            break;
+        }
+    }
+    order_blocks(function);
+    renumber_variables(function);
+    before != (function.blocks.len(), function.vars.len())
+}
+
+fn order_blocks(function: &mut Function) {
+    // Visiting the last successor first puts the first one next, as in the source.
+    let order = reverse_postorder(function.blocks.len(), |block| function.blocks[block].exit.successors().rev());
+    if order.len() == function.blocks.len() && order.iter().enumerate().all(|(at, block)| at == block.index()) {
+        return;
+    }
+    let mut renamed = vec![Block::ENTRY; function.blocks.len()];
+    let mut blocks = PrimaryMap::with_capacity(order.len());
+    for old in order {
+        renamed[old.index()] = blocks.push(std::mem::take(&mut function.blocks[old]));
+    }
+    for block in blocks.values_mut() {
+        block.exit.for_each_cont_mut(|cont| {
+            if let Cont::Block(target) = cont {
+                *target = renamed[target.index()];
+            }
+        });
+    }
+    function.blocks = blocks;
+}
+
+fn predecessor_counts(function: &Function) -> Vec<u32> {
+    let mut counts = vec![0; function.blocks.len()];
+    function.blocks.values().flat_map(|block| block.exit.successors()).for_each(|next| counts[next.index()] += 1);
+    counts
+}
+
+/// The jump that an empty block makes, if its parameters serve for nothing else.
+pub fn forwarded<'a>(block: &'a BlockDef, uses: &[u32]) -> Option<&'a Jump> {
+    let Exit::Jump(jump) = &block.exit else { return None };
+    let only_passed =
+        |&param: &Var| jump.args.iter().filter(|&&arg| arg == Atom::Var(param)).count() as u32 == uses[param.index()];
+    (block.body.is_empty() && block.params.iter().all(only_passed)).then_some(jump)
+}
+
+fn bypass_empty_blocks(function: &mut Function) {
+    let mut uses = use_counts(function);
+    // Later blocks first, so that a chain is crossed in one step.
+    for id in function.blocks.keys().rev() {
+        let mut exit = std::mem::take(&mut function.blocks[id].exit);
+        for jump in exit.jumps_mut() {
+            let Some(target) = jump.to.as_block().map(|to| &function.blocks[to]) else { continue };
+            let Some(next) = forwarded(target, &uses) else { continue };
+            let given = |arg: &Atom| target.params.iter().position(|&param| Atom::Var(param) == *arg);
+            let bypass = Jump::new(next.to, next.args.iter().map(|arg| given(arg).map_or(*arg, |at| jump.args[at])));
+            bypass.args.iter().filter_map(|arg| arg.as_var()).for_each(|var| uses[var.index()] += 1);
+            jump.args.iter().filter_map(|arg| arg.as_var()).for_each(|var| uses[var.index()] -= 1);
+            *jump = bypass;
+        }
+        if exit.as_call().is_some() {
+            exit.for_each_cont_mut(|cont| {
+                let Some(target) = cont.as_block().map(|to| &function.blocks[to]) else { return };
+                let same = forwarded(target, &uses).filter(|next| next.args == atoms_of(&target.params));
+                *cont = same.map(|next| next.to).filter(|to| to.as_block().is_none()).unwrap_or(*cont);
+            });
+        }
+        let is_dead_end = |jump: &Jump| {
+            let target = jump.to.as_block().filter(|&to| to != id).map(|to| &function.blocks[to]);
+            target.is_some_and(|target| target.body.is_empty() && matches!(target.exit, Exit::Unreachable))
+        };
+        let mut real = exit.jumps().iter().filter(|jump| !is_dead_end(jump));
+        if let Some(only) = real.next().filter(|&first| exit.jumps().len() > 1 && real.all(|other| other == first)) {
+            exit = Exit::Jump(only.clone());
+        }
+        function.blocks[id].exit = exit;
+    }
+}
+
+fn separate_call_continuations(function: &mut Function) {
+    order_blocks(function);
+    let predecessors = predecessor_counts(function);
+    for id in function.blocks.keys() {
+        if function.blocks[id].exit.as_call().is_none() {
+            continue;
+        }
+        let mut exit = std::mem::take(&mut function.blocks[id].exit);
+        exit.for_each_cont_mut(|cont| {
+            if cont.as_block().is_some_and(|to| predecessors[to.index()] > 1) {
+                let own = function.new_block(&function.takes(*cont));
+                function.blocks[own].exit =
+                    Exit::Jump(Jump { to: *cont, args: atoms_of(&function.blocks[own].params) });
+                *cont = Cont::Block(own);
+            }
+        });
+        function.blocks[id].exit = exit;
+    }
+}
+
+/// For each block, the arguments of the jumps to it.
+fn incoming(function: &Function) -> Vec<SmallVec<[&[Atom]; 2]>> {
+    let mut incoming = vec![SmallVec::new(); function.blocks.len()];
+    for jump in function.blocks.values().flat_map(|block| block.exit.jumps()).filter(|jump| !jump.args.is_empty()) {
+        if let Cont::Block(to) = jump.to {
+            incoming[to.index()].push(&jump.args[..]);
+        }
+    }
+    incoming
+}
+
+/// Replaces copies, and the parameters that only ever get one value. It starts by assuming that those of a loop do.
+fn propagate_copies(function: &mut Function) {
+    let incoming = incoming(function);
+    let mut values: Vec<Option<Atom>> = vec![None; function.vars.len()];
+    let has_loop = function.blocks.iter().any(|(id, block)| block.exit.successors().any(|next| next <= id));
+    loop {
+        let mut changed = false;
+        for (id, block) in function.blocks.iter() {
+            let mut settle = |var: Var, sources: &mut dyn Iterator<Item = Atom>| {
+                let mut known = sources.filter_map(|atom| atom.as_var().map_or(Some(atom), |var| values[var.index()]));
+                let value = known.next().filter(|&first| known.all(|other| other == first)).unwrap_or(Atom::Var(var));
+                // Once a variable stands for itself it stays so, which ends the iteration.
+                if values[var.index()] != Some(Atom::Var(var)) {
+                    changed |= values[var.index()].replace(value) != Some(value);
+                }
+            };
+            for (at, &param) in block.params.iter().enumerate() {
+                let mut sources =
+                    incoming[id.index()].iter().map(|args| args[at]).filter(|&arg| arg != Atom::Var(param));
+                settle(param, &mut sources);
+            }
+            for stmt in &block.body {
+                let copied = stmt.args.first().copied().filter(|_| stmt.op == Op::Copy);
+                stmt.result.inspect(|&result| settle(result, &mut copied.into_iter()));
+            }
+        }
+        if !(changed && has_loop) {
+            break;
+        }
+    }
+    drop(incoming);
+    for block in function.blocks.values_mut() {
+        block.for_each_atom_mut(|atom| *atom = atom.as_var().and_then(|var| values[var.index()]).unwrap_or(*atom));
+    }
+}
+
+fn remove_dead_code(program: &Program, function: &mut Function) {
+    enum Source<'a> {
+        Given,
+        Stmt(&'a [Atom]),
+        Param(Block, usize),
+    }
+    let incoming = incoming(function);
+    let mut sources: Vec<Source> = function.vars.keys().map(|_| Source::Given).collect();
+    let mut pending: Vec<Atom> = Vec::new();
+    for (id, block) in function.blocks.iter() {
+        for (at, &param) in block.params.iter().enumerate() {
+            sources[param.index()] = Source::Param(id, at);
+        }
+        if incoming[id.index()].is_empty() {
+            pending.extend(atoms_of(&block.params));
+        }
+        for stmt in &block.body {
+            stmt.result.inspect(|result| sources[result.index()] = Source::Stmt(&stmt.args));
+            if program.effect(stmt.op) == Effect::Writes {
+                pending.extend(stmt.args.iter().copied().chain(stmt.result.map(Atom::Var)));
+            }
+        }
+        pending.extend(block.exit.operands());
+        pending
+            .extend(block.exit.jumps().iter().filter(|jump| jump.to.as_block().is_none()).flat_map(|jump| &jump.args));
+    }
+    let mut live = vec![false; function.vars.len()];
+    while let Some(atom) = pending.pop() {
+        let Some(var) = atom.as_var().filter(|var| !std::mem::replace(&mut live[var.index()], true)) else { continue };
+        match sources[var.index()] {
+            Source::Given => {}
+            Source::Stmt(args) => pending.extend(args),
+            Source::Param(block, at) => pending.extend(incoming[block.index()].iter().map(|args| args[at])),
+        }
+    }
+    drop(incoming);
+
+    for id in function.blocks.keys() {
+        let mut exit = std::mem::take(&mut function.blocks[id].exit);
+        for jump in exit.jumps_mut() {
+            if let Cont::Block(to) = jump.to {
+                let mut params = function.blocks[to].params.iter();
+                jump.args.retain(|_| params.next().is_some_and(|param| live[param.index()]));
+            }
+        }
+        function.blocks[id].exit = exit;
+    }
+    for block in function.blocks.values_mut() {
+        block.params.retain(|param| live[param.index()]);
+        block
+            .body
+            .retain(|stmt| stmt.result.map_or(program.effect(stmt.op) == Effect::Writes, |var| live[var.index()]));
+    }
+}
+
+/// Joins each block to its only predecessor, if that just jumps to it. Says whether an empty block is left to bypass.
+fn merge_blocks(function: &mut Function) -> bool {
+    let predecessors = predecessor_counts(function);
+    let mut emptied = false;
+    for id in function.blocks.keys() {
+        while let Exit::Jump(Jump { to: Cont::Block(next), args }) = &function.blocks[id].exit
+            && predecessors[next.index()] == 1
+            && args.is_empty()
+        {
+            let next = *next;
+            let next = std::mem::take(&mut function.blocks[next]);
+            function.blocks[id].body.extend(next.body);
+            function.blocks[id].exit = next.exit;
+        }
+    }
+    for block in function.blocks.values() {
+        let is_empty = |to: Block| {
+            let target = &function.blocks[to];
+            let leaves = |jump: &Jump| jump.to.as_block().is_none() && jump.args == atoms_of(&target.params);
+            let forwards = |jump: &Jump| match block.exit {
+                Exit::Call(_) => leaves(jump),
+                _ => target.params.is_empty() && jump.to.as_block().is_none_or(|next| next > to),
+            };
+            target.body.is_empty() && matches!(&target.exit, Exit::Jump(jump) if forwards(jump))
+        };
+        emptied |= block.exit.successors().any(is_empty);
+    }
+    emptied
+}
+
+fn renumber_variables(function: &mut Function) {
+    let mut renamed = vec![Var::new(0); function.vars.len()];
+    let mut vars = PrimaryMap::with_capacity(function.vars.len());
+    for block in function.blocks.values_mut() {
+        for var in block.params.iter_mut().chain(block.body.iter_mut().filter_map(|stmt| stmt.result.as_mut())) {
+            renamed[var.index()] = vars.push(function.vars[*var]);
+            *var = renamed[var.index()];
+        }
+    }
+    for block in function.blocks.values_mut() {
+        block.for_each_atom_mut(|atom| *atom = atom.as_var().map_or(*atom, |var| Atom::Var(renamed[var.index()])));
+    }
+    function.vars = vars;
+}
