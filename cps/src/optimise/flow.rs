@@ -44,8 +44,8 @@ struct Analysis<'a> {
 
 pub fn make_calls_direct(optimiser: &mut Optimiser) {
     let census = Census::take(optimiser.program);
-    let mut calls = census.order.iter().flat_map(|&id| optimiser.program.functions[id].calls());
-    if optimiser.program.world == World::Open || !calls.any(|call| call.callee == Callee::Closure) {
+    let calls_closure = |&id: &Func| optimiser.program.functions[id].calls().any(|call| call.callee == Callee::Closure);
+    if optimiser.program.world == World::Open || !census.order.iter().any(calls_closure) {
         return;
     }
     let analysis = Analysis::of(optimiser.program, &census);
