@@ -32,7 +32,8 @@ struct
     val emptyContext : (unit -> unit) cont =
       callcc (fn start => (callcc (fn k => throw start k) (); Exit.finish (); Exit.terminate 0))
 
-    fun isolate f = callcc (fn caller => let val x = callcc (fn k => throw caller k) in throw emptyContext (fn () => f x) end)
+    fun isolate f =
+      callcc (fn caller => let val x = callcc (fn k => throw caller k) in throw emptyContext (fn () => f x) end)
   end
 
   structure Susp = Lazy

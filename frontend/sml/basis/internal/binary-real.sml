@@ -123,10 +123,13 @@ struct
 
   fun fromLargeInt n =
     if Limbs.isSmall n then fromInt (Limbs.head n)
-    else fromDouble ((_foreign "big_to_real" : int * word vector * int -> real) (Limbs.head n, Limbs.limbs n, precision))
+    else
+      fromDouble ((_foreign "big_to_real" : int * word vector * int -> real)
+                    (Limbs.head n, Limbs.limbs n, precision))
 
   fun digitCount (given, least, default) =
-    let val count = getOpt (given, default) in if count < least orelse count > Prim.maxLength then raise Size else count end
+    let val count = getOpt (given, default)
+    in if count < least orelse count > Prim.maxLength then raise Size else count end
 
   fun formatWith (style : real * int -> int, count) x = Runtime.takeText (style (toDouble x, count))
 
@@ -135,7 +138,8 @@ struct
 
   fun fmt (StringCvt.SCI given) =
         formatWith (_foreign "real_format_scientific" : real * int -> int, digitCount (given, 0, 6))
-    | fmt (StringCvt.FIX given) = formatWith (_foreign "real_format_fixed" : real * int -> int, digitCount (given, 0, 6))
+    | fmt (StringCvt.FIX given) =
+        formatWith (_foreign "real_format_fixed" : real * int -> int, digitCount (given, 0, 6))
     | fmt (StringCvt.GEN given) = general (digitCount (given, 1, 12))
     | fmt StringCvt.EXACT = exact
 

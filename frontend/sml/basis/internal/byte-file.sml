@@ -28,7 +28,8 @@ struct
   fun detach (file : t) = {descriptor = ref (descriptor file), name = name file} before #descriptor file := ~1
 
   fun close file =
-    if Channel.isClosed file then () else Runtime.check ((_foreign "file_close" : int -> int) (descriptor (detach file)))
+    if Channel.isClosed file then ()
+    else Runtime.check ((_foreign "file_close" : int -> int) (descriptor (detach file)))
 
   fun readVec file count =
     (_prim "Cast" : string -> elem vector)
@@ -42,12 +43,16 @@ struct
 
   fun output (file, items) =
     let val (source, start, count) = VectorSlice.base items
-    in check (file, (_foreign "file_output" : int * elem vector * int * int -> int) (descriptor file, source, start, count)) end
+    in
+      check (file, (_foreign "file_output" : int * elem vector * int * int -> int)
+               (descriptor file, source, start, count))
+    end
 
   fun output1 (file, item) =
     check (file, (_foreign "file_output1" : int * int -> int) (descriptor file, (_prim "Wrap" : elem -> int) item))
 
-  fun flush file = if Channel.isClosed file then () else check (file, (_foreign "file_flush" : int -> int) (descriptor file))
+  fun flush file =
+    if Channel.isClosed file then () else check (file, (_foreign "file_flush" : int -> int) (descriptor file))
 
   fun bufferMode file =
     case (_foreign "file_buffer_mode" : int -> int) (descriptor file) of

@@ -1,4 +1,4 @@
-(* An open file. What is written to one waits in a buffer of the runtime's, which is flushed however the program ends. *)
+(* An open file. What is written waits in a buffer of the runtime's, which is flushed however the program ends. *)
 structure Channel =
 struct
   (* Closing makes the descriptor negative, which the runtime refuses, so no operation needs a test of its own. *)

@@ -47,7 +47,8 @@ struct
   fun join _ _ [] = ""
     | join base separator (first :: others) =
         let
-          val total = foldl (fn (part, n) => Prim.add (n, Prim.add (size separator, #3 (base part : string * int * int))))
+          val total =
+            foldl (fn (part, n) => Prim.add (n, Prim.add (size separator, #3 (base part : string * int * int))))
           val result = Prim.newArray (total (#3 (base first)) others)
           fun put ((text, start, n), i) = (Prim.copyVector (text, start, result, i, n); Prim.add (i, n))
         in

@@ -25,7 +25,8 @@ struct
     else if Ascii.isPrint c then str c
     else "\\" ^ (case controlLetter c of SOME letter => str letter | NONE => numeric (ord c))
 
-  fun toML c = write (isQuotedInML, fn code => if code < 32 then "^" ^ str (chr (code + 64)) else Numeral.padded (10, 3, code)) c
+  fun toML c =
+    write (isQuotedInML, fn code => if code < 32 then "^" ^ str (chr (code + 64)) else Numeral.padded (10, 3, code)) c
   fun toC c = write (isQuotedInC, fn code => Numeral.padded (8, 3, code)) c
 
   (* A character by its code, in at least `least` and at most `most` digits. *)

@@ -3,12 +3,16 @@ struct
   (* The entries that are left, or NONE once it is closed. *)
   type dirstream = {path : string, entries : string list option ref}
 
-  fun list path = String.tokens (fn c => c = #"/") (Runtime.checkedText ((_foreign "directory_list" : string -> int) path))
+  fun list path =
+    String.tokens (fn c => c = #"/") (Runtime.checkedText ((_foreign "directory_list" : string -> int) path))
 
   fun entriesLeft (stream : dirstream) =
-    case !(#entries stream) of SOME entries => entries | NONE => raise Runtime.SysErr ("Directory stream is closed", NONE)
+    case !(#entries stream) of
+      SOME entries => entries
+    | NONE => raise Runtime.SysErr ("Directory stream is closed", NONE)
 
-  fun readDir stream = case entriesLeft stream of [] => NONE | entry :: rest => (#entries stream := SOME rest; SOME entry)
+  fun readDir stream =
+    case entriesLeft stream of [] => NONE | entry :: rest => (#entries stream := SOME rest; SOME entry)
   fun rewindDir stream = (ignore (entriesLeft stream); #entries stream := SOME (list (#path stream)))
   fun closeDir (stream : dirstream) = #entries stream := NONE
 
@@ -25,7 +29,8 @@ struct
   fun openDir path = {entries = ref (SOME (list path)), path = fullPath path}
 
   fun realPath path =
-    if UnixPath.isAbsolute path then fullPath path else UnixPath.mkRelative {path = fullPath path, relativeTo = getDir ()}
+    if UnixPath.isAbsolute path then fullPath path
+    else UnixPath.mkRelative {path = fullPath path, relativeTo = getDir ()}
 
   fun status (path, followLinks) =
     let
@@ -52,7 +57,10 @@ struct
 
   fun access (path, modes) =
     let fun wants mode = List.exists (fn other => other = mode) modes
-    in (_foreign "path_access" : string * bool * bool * bool -> bool) (path, wants A_READ, wants A_WRITE, wants A_EXEC) end
+    in
+      (_foreign "path_access" : string * bool * bool * bool -> bool)
+        (path, wants A_READ, wants A_WRITE, wants A_EXEC)
+    end
 
   (* The device and the inode. *)
   type file_id = int * int

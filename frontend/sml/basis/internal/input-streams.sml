@@ -112,7 +112,9 @@ struct
         let
           val items = itemsOf chunk
           fun search i =
-            if i = Vector.length items then NONE else if endsLine (at (items, i)) then SOME (Prim.succ i) else search (Prim.succ i)
+            if i = Vector.length items then NONE
+            else if endsLine (at (items, i)) then SOME (Prim.succ i)
+            else search (Prim.succ i)
         in
           (search i, ())
         end
@@ -123,7 +125,8 @@ struct
   fun readWithoutBlocking (chunk, origin) =
     (case augmented origin of
        PrimIO.RD {readVecNB = SOME readVecNB, chunkSize, ...} =>
-         let val start = position origin in Option.app (fn items => extend (chunk, start, items)) (readVecNB chunkSize) end
+         let val start = position origin
+         in Option.app (fn items => extend (chunk, start, items)) (readVecNB chunkSize) end
      | _ => raise IO.NonblockingNotSupported)
     handle cause => raise failure (origin, "canInput", cause)
 

@@ -17,10 +17,14 @@ struct
   fun fromFile file = Out (ToFile {file = file, successor = ref NONE})
 
   fun failure (Out sink, function, cause) =
-    IO.Io {name = case sink of ToFile {file, ...} => File.name file | ToWriter {writer = PrimIO.WR {name, ...}, ...} => name,
+    IO.Io {name =
+             case sink of
+               ToFile {file, ...} => File.name file
+             | ToWriter {writer = PrimIO.WR {name, ...}, ...} => name,
            function = function, cause = cause}
 
-  fun attempt (stream as Out sink, function) action = action sink handle cause => raise failure (stream, function, cause)
+  fun attempt (stream as Out sink, function) action =
+    action sink handle cause => raise failure (stream, function, cause)
 
   fun mkOutstream (writer, initialMode) =
     let
@@ -42,7 +46,9 @@ struct
         | IO.BLOCK_BUF => !count >= chunkSize
       fun put items =
         if !state <> Active then raise IO.ClosedStream
-        else (waiting := items :: !waiting; count := !count + VectorSlice.length items; if isDue items then flush () else ())
+        else
+          (waiting := items :: !waiting; count := !count + VectorSlice.length items;
+           if isDue items then flush () else ())
       val registration = ref flush
     in
       OpenWriters.add registration;

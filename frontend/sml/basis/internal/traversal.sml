@@ -56,7 +56,8 @@ struct
     let
       val count = length items
       fun loop i =
-        if i < count then let val x = element (items, i) in if wanted (i, x) then SOME (i, x) else loop (Prim.succ i) end
+        if i < count then
+          let val x = element (items, i) in if wanted (i, x) then SOME (i, x) else loop (Prim.succ i) end
         else NONE
     in
       loop 0

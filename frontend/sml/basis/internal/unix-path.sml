@@ -58,7 +58,9 @@ struct
     let val (stem, extension) = Substring.splitr (fn c => c <> #".") (Substring.full (file path))
     in
       if Substring.size stem <= 1 orelse Substring.isEmpty extension then {base = path, ext = NONE}
-      else {base = substring (path, 0, size path - Substring.size extension - 1), ext = SOME (Substring.string extension)}
+      else
+        {base = substring (path, 0, size path - Substring.size extension - 1),
+         ext = SOME (Substring.string extension)}
     end
 
   fun joinBaseExt {base, ext} = case getOpt (ext, "") of "" => base | ext => base ^ "." ^ ext
@@ -81,7 +83,9 @@ struct
   fun isCanonical path = path = mkCanonical path
 
   fun mkAbsolute {path, relativeTo} =
-    if isRelative relativeTo then raise Path else if isAbsolute path then path else mkCanonical (concat (relativeTo, path))
+    if isRelative relativeTo then raise Path
+    else if isAbsolute path then path
+    else mkCanonical (concat (relativeTo, path))
 
   fun mkRelative {path, relativeTo} =
     let

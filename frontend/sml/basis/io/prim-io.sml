@@ -118,7 +118,8 @@ struct
       RD {name = name, chunkSize = if Vector.length items > 0 then Vector.length items else 1,
           readVec = SOME readVec, readArr = SOME readArr,
           readVecNB = SOME (SOME o readVec), readArrNB = SOME (SOME o readArr),
-          block = SOME (whenOpen ignore), canInput = SOME (whenOpen (fn () => true)), avail = whenOpen (SOME o remaining),
+          block = SOME (whenOpen ignore), canInput = SOME (whenOpen (fn () => true)),
+          avail = whenOpen (SOME o remaining),
           getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE,
           close = fn () => closed := true, ioDesc = NONE}
     end
@@ -133,7 +134,8 @@ struct
     in
       WR {name = "<nullWr>", chunkSize = 1,
           writeVec = SOME (whenOpen VectorSlice.length), writeArr = SOME (whenOpen ArraySlice.length),
-          writeVecNB = SOME (whenOpen (SOME o VectorSlice.length)), writeArrNB = SOME (whenOpen (SOME o ArraySlice.length)),
+          writeVecNB = SOME (whenOpen (SOME o VectorSlice.length)),
+          writeArrNB = SOME (whenOpen (SOME o ArraySlice.length)),
           block = SOME (whenOpen ignore), canOutput = SOME (whenOpen (fn () => true)),
           getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE,
           close = fn () => closed := true, ioDesc = NONE}
@@ -146,7 +148,8 @@ struct
   (* Completes the blocking and non-blocking forms of an operation, each from the other. *)
   fun bothForms (block, isReady) (blocking, nonblocking) =
     let
-      fun waiting (attempt, wait) x = (wait (); case attempt x of SOME result => result | NONE => waiting (attempt, wait) x)
+      fun waiting (attempt, wait) x =
+        (wait (); case attempt x of SOME result => result | NONE => waiting (attempt, wait) x)
       fun trying (operation, ready) x = if ready () then SOME (operation x) else NONE
       fun pair (SOME a, SOME b) = SOME (a, b)
         | pair _ = NONE
@@ -161,7 +164,8 @@ struct
       val (readVec, readVecNB) =
         bothForms (#block r, #canInput r)
           (orFrom (#readVec r, #readArr r, fn read => fn n => let val a = scratch n in prefix a (read a) end),
-           orFrom (#readVecNB r, #readArrNB r, fn read => fn n => let val a = scratch n in Option.map (prefix a) (read a) end))
+           orFrom (#readVecNB r, #readArrNB r,
+                   fn read => fn n => let val a = scratch n in Option.map (prefix a) (read a) end))
       val (readArr, readArrNB) =
         bothForms (#block r, #canInput r)
           (orFrom (#readArr r, #readVec r, fn read => fn a => deliver a (read (ArraySlice.length a))),

@@ -34,7 +34,9 @@ struct
        | (INF, _) => "inf"
        | (ZERO, _) => "0.0"
        | (_, []) => "0.0"
-       | _ => concat ["0.", implode (map (fn d => chr (ord #"0" + d)) digits), if exp = 0 then "" else "E" ^ Numeral.signed (10, exp)])
+       | _ =>
+           concat ["0.", implode (map (fn d => chr (ord #"0" + d)) digits),
+                   if exp = 0 then "" else "E" ^ Numeral.signed (10, exp)])
 
   (* An exponent stops growing here, where it makes any numeral infinite or zero. *)
   val hugeExponent = 100000000000000000

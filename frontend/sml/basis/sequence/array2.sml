@@ -43,7 +43,8 @@ struct
   fun sub (grid, r, c) = if holds (grid, r, c) then at (grid, r, c) else raise Subscript
   fun update (grid, r, c, x) = if holds (grid, r, c) then store (grid, r, c, x) else raise Subscript
 
-  fun area (rows, columns) = if rows < 0 orelse columns < 0 then raise Size else rows * columns handle Overflow => raise Size
+  fun area (rows, columns) =
+    if rows < 0 orelse columns < 0 then raise Size else rows * columns handle Overflow => raise Size
 
   fun uninitialised (rows, columns) = {cells = Prim.newArray (area (rows, columns)), rows = rows, columns = columns}
 
@@ -57,15 +58,18 @@ struct
 
   fun foldPlaces order f initial (rows, columns) =
     case order of
-      RowMajor => foldRange rows (fn (r, result) => foldRange columns (fn (c, result) => f (r, c, result)) result) initial
-    | ColMajor => foldRange columns (fn (c, result) => foldRange rows (fn (r, result) => f (r, c, result)) result) initial
+      RowMajor =>
+        foldRange rows (fn (r, result) => foldRange columns (fn (c, result) => f (r, c, result)) result) initial
+    | ColMajor =>
+        foldRange columns (fn (c, result) => foldRange rows (fn (r, result) => f (r, c, result)) result) initial
 
   fun ranges ({base, row, col, nrows, ncols} : 'a region) =
     ((row, Slice.lengthWithin (nRows base, row, nrows)), (col, Slice.lengthWithin (nCols base, col, ncols)))
 
   fun whole grid = {base = grid, row = 0, col = 0, nrows = NONE, ncols = NONE}
 
-  fun array (rows, columns, x) = {cells = Build.tabulate (area (rows, columns), fn _ => x), rows = rows, columns = columns}
+  fun array (rows, columns, x) =
+    {cells = Build.tabulate (area (rows, columns), fn _ => x), rows = rows, columns = columns}
 
   fun tabulate order (rows, columns, f) =
     let val grid = uninitialised (rows, columns)

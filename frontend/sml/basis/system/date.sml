@@ -187,7 +187,8 @@ struct
         val (second, rest) = pair (rest, " ")
         val (year, rest) = need (Scan.digits 10 (fn (digit, n) => 10 * n + digit) 0 getc rest)
       in
-        SOME (date {year = year, month = month, day = day, hour = hour, minute = minute, second = second, offset = NONE}, rest)
+        SOME (date {year = year, month = month, day = day, hour = hour, minute = minute, second = second,
+                    offset = NONE}, rest)
       end
       handle Mismatch => NONE | Overflow => NONE | Date => NONE
     end

@@ -25,6 +25,10 @@ struct
   fun errorName number = Runtime.takeText ((_foreign "error_name" : int -> int) number)
 
   fun syserror name =
-    let fun find number = if number > 255 then NONE else if errorName number = name then SOME number else find (number + 1)
-    in find 1 end
+    let
+      fun find number =
+        if number > 255 then NONE else if errorName number = name then SOME number else find (number + 1)
+    in
+      find 1
+    end
 end

@@ -38,8 +38,12 @@ struct
   fun takel wanted getc source = #1 (splitl wanted getc source)
 
   fun dropl unwanted getc source =
-    let fun loop source = case getc source of SOME (c, rest) => if unwanted c then loop rest else source | NONE => source
-    in loop source end
+    let
+      fun loop source =
+        case getc source of SOME (c, rest) => if unwanted c then loop rest else source | NONE => source
+    in
+      loop source
+    end
 
   fun skipWS getc source = dropl Ascii.isSpace getc source
 
