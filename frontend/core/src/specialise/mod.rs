@@ -6,6 +6,7 @@
 mod copy;
 mod equality;
 mod limits;
+mod rounding;
 
 use crate::diagnostic::Diagnostic;
 use crate::{Context, Dec, Expr, ExprKind, TopDec, Type, Unit, Var};
@@ -22,6 +23,7 @@ pub struct Specialiser {
     top_level: Vec<TopDec>,
     scope: Scope,
     equalities: Equalities,
+    changes_rounding: bool,
 }
 
 #[derive(Default)]
@@ -60,7 +62,13 @@ impl Specialiser {
 
     /// For units that use the variables of earlier ones. An instance is emitted in the first unit that needs it.
     pub fn incremental() -> Self {
-        Self { whole_program: false, top_level: Vec::new(), scope: Scope::default(), equalities: Equalities::default() }
+        Self {
+            whole_program: false,
+            top_level: Vec::new(),
+            scope: Scope::default(),
+            equalities: Equalities::default(),
+            changes_rounding: false,
+        }
     }
 
     /// After an error, later units go on as if this one had not been given.
@@ -84,7 +92,12 @@ impl Specialiser {
         }
         copier.finish()?;
         let equalities = self.equalities.define(cx).into_iter().map(|dec| TopDec { dec, on_demand: true });
-        Ok(Unit { decs: equalities.chain(decs.into_iter().rev()).collect(), on_uncaught })
+        let mut unit = Unit { decs: equalities.chain(decs.into_iter().rev()).collect(), on_uncaught };
+        self.changes_rounding |= rounding::is_changed_by(&unit);
+        if self.changes_rounding {
+            rounding::pin_arithmetic(&mut unit);
+        }
+        Ok(unit)
     }
 }
 
