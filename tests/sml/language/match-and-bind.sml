@@ -1,0 +1,15 @@
+(* Match and Bind are raised exactly when, and as late as, the Definition says. *)
+fun say s = print (s ^ "\n")
+
+fun name f = say ((f (); "none") handle Match => "Match" | Bind => "Bind" | Div => "Div")
+fun curried (SOME x) 0 = x
+val () = name (fn () => curried NONE)
+val () = name (fn () => curried NONE 0)
+val () = name (fn () => curried (SOME 1) 1)
+val () = name (fn () => let val SOME _ = NONE : int option in () end)
+val () = name (fn () => let val [x] = [] in () end)
+val () = name (fn () => let val (1, y) = (2, fn x => x) in (y 1, y "a") end)
+val () = name (fn () => let val 1 = 1 and "a" = "a" in () end)
+val () = name (fn () => case 3 of 1 => () | 2 => ())
+val () = name (fn () => (raise Div) handle Overflow => ())
+val () = name (fn () => (fn true => ()) (1 div 0 = 0))
