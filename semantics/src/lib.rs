@@ -1,1 +1,90 @@
-//! Internal to Tertium: the papers' own evaluators.
+//! The papers' own evaluators, with the means to find and shrink programs on which they disagree.
+//! Internal to Tertium, with no stable interface.
+//!
+//! This crate judges the compiler, so it takes nothing from it but syntax.
+
+mod data;
+mod environment;
+pub mod generate;
+mod moggi_sabry;
+mod nakata;
+mod outcome;
+mod piliere;
+mod run;
+mod shrink;
+mod slides;
+mod term;
+pub mod wrong;
+
+pub use outcome::{Observed, Outcome, Verdict};
+pub use run::{Event, STACK_NEEDED, Step};
+pub use shrink::{shrink, size};
+
+use run::{Run, Stop};
+use term::Term;
+use tertium_terms::syntax::{self, Calculus, Program, Strategy, TermKind};
+
+/// One way to give a program an outcome.
+#[derive(Clone, Copy)]
+pub struct Semantics {
+    pub name: &'static str,
+    /// Where it is published.
+    pub source: &'static str,
+    evaluate: for<'a> fn(&'a Run, Term<'a>) -> Result<Outcome, Stop>,
+}
+
+pub struct Evaluation {
+    pub outcome: Outcome,
+    pub events: Vec<Event>,
+}
+
+impl Semantics {
+    /// Those that apply to a program. The first is operational, and has steps to [`trace`](Self::trace).
+    pub fn of(program: &Program) -> Vec<Semantics> {
+        use slides::{big_step, environment, reduction};
+        match program.calculus {
+            Calculus::Exn if has_handlers(program) => vec![piliere::REDUCTION, piliere::CONTINUATION],
+            Calculus::Exn => vec![piliere::REDUCTION, piliere::DIRECT, piliere::CONTINUATION],
+            Calculus::Need => vec![nakata::NATURAL, nakata::DENOTATIONAL],
+            Calculus::Monadic => vec![moggi_sabry::MACHINE],
+            Calculus::Pure(Strategy::Normal) => vec![reduction::BETA, environment::BETA],
+            Calculus::Pure(Strategy::Eta) => vec![reduction::BETA_ETA, environment::BETA_ETA],
+            Calculus::Pure(Strategy::Name) => vec![big_step::NORMAL_ORDER, environment::NORMAL_ORDER],
+            Calculus::Pure(Strategy::Eager) => vec![big_step::EAGER, environment::EAGER],
+        }
+    }
+
+    /// Applies at most `fuel` rules. The thread needs [`STACK_NEEDED`] bytes of stack.
+    pub fn evaluate(&self, program: &Program, fuel: u64) -> Evaluation {
+        let run = Run::new(fuel, false);
+        Evaluation { outcome: self.outcome(&run, program), events: run.into_events() }
+    }
+
+    pub fn trace(&self, program: &Program, fuel: u64) -> (Vec<Step>, Outcome) {
+        let run = Run::new(fuel, true);
+        let outcome = self.outcome(&run, program);
+        (run.into_steps(), outcome)
+    }
+
+    fn outcome(&self, run: &Run, program: &Program) -> Outcome {
+        term::lower(run, program).and_then(|term| (self.evaluate)(run, term)).unwrap_or_else(Outcome::from)
+    }
+}
+
+/// The outcome of a `pure` program whose result is this term, in the form in which outcomes are compared.
+pub fn pure_result(result: &Program) -> Outcome {
+    let run = Run::new(slides::LARGEST_RESULT, false);
+    term::lower(&run, result).and_then(|term| slides::outcome(&run, term)).unwrap_or_else(Outcome::from)
+}
+
+/// Whether the program is exceptional in Pilière's sense: it declares a handler or raises a packet.
+pub fn has_handlers(program: &Program) -> bool {
+    let mut pending: Vec<&syntax::Term> = vec![&program.term];
+    while let Some(term) = pending.pop() {
+        if matches!(*term.kind, TermKind::Handler { .. } | TermKind::Raise(_)) {
+            return true;
+        }
+        term.for_each_child(|child| pending.push(child));
+    }
+    false
+}

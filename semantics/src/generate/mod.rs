@@ -1,0 +1,8 @@
+//! Closed, well-typed programs, as the text of term files.
+
+mod enumerate;
+mod random;
+mod types;
+
+pub use enumerate::{count, enumerate};
+pub use random::random;

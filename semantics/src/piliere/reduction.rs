@@ -1,0 +1,199 @@
+//! The reduction rules of table 1.1, leftmost redex first.
+//!
+//! The table moves a packet or a handler out of three frames: `□ M`, `V □` and `ℛ □`. Here they leave the frames of
+//! arithmetic, data, `let`, `try` and thunks in the same way, by Raise_frame and Handle_frame.
+
+use super::Thunk;
+use crate::data::{Inspect, Shape};
+use crate::outcome::Outcome;
+use crate::run::{Event, Run, Stop};
+use crate::term::{Binary, Binder, Form, Name, Term, Unary};
+use tertium_terms::syntax::Builtin;
+
+type Reduct<'a> = Result<(&'static str, Term<'a>), Stop>;
+
+/// Holds the program as `⟨y⃗. body | x. N⃗⟩`.
+struct Reducer<'a> {
+    run: &'a Run,
+    /// Each `(y, x, N)`, outermost first.
+    handlers: Vec<(Name<'a>, Name<'a>, Term<'a>)>,
+    thunks: Vec<Thunk<Term<'a>, Term<'a>>>,
+}
+
+pub fn evaluate<'a>(run: &'a Run, mut body: Term<'a>) -> Result<Outcome, Stop> {
+    let mut reducer = Reducer { run, handlers: Vec::new(), thunks: Vec::new() };
+    run.step("", || body.to_string());
+    while let Some((rule, next)) = reducer.step_under_handlers(body)? {
+        body = next;
+        run.step(rule, || reducer.show(body));
+    }
+    reducer.print(body)
+}
+
+impl<'a> Reducer<'a> {
+    fn step_under_handlers(&mut self, mut body: Term<'a>) -> Result<Option<(&'static str, Term<'a>)>, Stop> {
+        let run = self.run;
+        run.spend()?;
+        while let Form::Handler(y, m, x, n) = body.form
+            && m.free.contains(&y)
+        {
+            let fresh = y.renamed(self.handlers.len() + 1);
+            self.handlers.push((fresh, x, n));
+            body = run.substitute(m, y, run.var(fresh))?;
+        }
+        // A thunk may hold on to any y, so these handlers stay until there is nothing left to force it.
+        if body.is_value || matches!(body.form, Form::Fault(_)) {
+            return Ok(self.handlers.pop_if(|(y, ..)| !body.free.contains(y)).map(|_| ("Handle_simp", body)));
+        }
+        if let Form::Unary(Unary::Raise, packet) = body.form
+            && packet.is_value
+            && let Form::Binary(Binary::Apply, constructor, v) = packet.form
+            && let Form::Var(y) = constructor.form
+        {
+            let (_, x, n) = self.handlers[y.serial - 1];
+            return Ok(Some(("Handle_raise", run.substitute(n, x, v)?)));
+        }
+        self.step(body).map(Some)
+    }
+
+    fn step(&mut self, term: Term<'a>) -> Reduct<'a> {
+        let run = self.run;
+        let Some((hole, operand)) = next_operand(term) else { return self.contract(term) };
+        let plug = |filling| {
+            let mut position = 0..;
+            run.map(term, |_, part| Ok(if position.next() == Some(hole) { filling } else { part }))
+        };
+        let (raise_rule, handle_rule) = match (term.form, hole) {
+            (Form::Binary(Binary::Apply, ..), 0) => ("Raise_right", "Handle_right"),
+            (Form::Binary(Binary::Apply, ..), _) => ("Raise_left", "Handle_left"),
+            (Form::Unary(Unary::Raise, _), _) => ("Raise_idem", "Raise_handle"),
+            _ => ("Raise_frame", "Handle_frame"),
+        };
+        match (operand.form, term.form) {
+            (Form::Unary(Unary::Raise, v), _) if v.is_value => Ok((raise_rule, operand)),
+            (Form::Handler(y, m, x, n), _) if m.free.contains(&y) => {
+                Ok((handle_rule, run.term(Form::Handler(y, plug(m)?, x, plug(n)?))))
+            }
+            (Form::Fault(fault), Form::Binary(Binary::Try(caught), _, n)) if fault == caught => Ok(("Catch", n)),
+            (Form::Fault(_), Form::Unary(Unary::Update(_), _)) => self.contract(term),
+            (Form::Fault(_), _) => Ok(("Error", operand)),
+            _ => {
+                let (rule, reduct) = self.step(operand)?;
+                Ok((rule, plug(reduct)?))
+            }
+        }
+    }
+
+    /// Reduces a term whose operands are values.
+    fn contract(&mut self, term: Term<'a>) -> Reduct<'a> {
+        let run = self.run;
+        let (rule, reduct) = match term.form {
+            Form::Binary(Binary::Apply, function, v) => match function.form {
+                Form::Binder(Binder::Lambda, x, m) => ("β_v", run.substitute(m, x, v)),
+                Form::Defined(_, definition) => return self.contract(run.apply(definition, v)),
+                _ => return Err(Stop::Stuck),
+            },
+            Form::Handler(_, m, ..) => ("Handle_simp", Ok(m)),
+            Form::Binder(Binder::Mu, f, function) => ("Fix", run.substitute(function, f, term)),
+
+            Form::Let(x, v, n) => ("Let", run.substitute(n, x, v)),
+            Form::LetRec(xs, ms, n) => ("Letrec", self.letrec(xs, ms, n)),
+            Form::Binary(Binary::Operate(operator), a, b) => {
+                ("δ", self.operate(operator, a, b).map(|constant| run.term(Form::Constant(constant))))
+            }
+            Form::If(v, m, n) => ("If", self.choose(v, m, n)),
+            Form::Case(v, arms) => ("Case", self.select(v, arms).and_then(|(delta, n)| run.substitute_all(n, &delta))),
+            Form::Binary(Binary::Try(_), v, _) => ("Try", Ok(v)),
+            Form::Unary(Unary::Lazy, m) => {
+                self.thunks.push(Thunk::Delayed(m));
+                ("Lazy", Ok(run.term(Form::Location(self.thunks.len() - 1))))
+            }
+            Form::Unary(Unary::Force, thunk) => ("Force", self.force(thunk)),
+            Form::Unary(Unary::Update(l), outcome) => {
+                let first = self.thunks[l].first(outcome);
+                self.thunks[l] = Thunk::Finished(first);
+                ("Update", Ok(first))
+            }
+            _ => return Err(Stop::Stuck),
+        };
+        Ok((rule, run.catching(reduct)?))
+    }
+
+    fn force(&mut self, thunk: Term<'a>) -> Result<Term<'a>, Stop> {
+        let Form::Location(l) = thunk.form else { return Err(Stop::Stuck) };
+        match self.thunks[l] {
+            Thunk::Delayed(m) => {
+                self.thunks[l] = Thunk::Running;
+                Ok(self.run.term(Form::Unary(Unary::Update(l), m)))
+            }
+            Thunk::Running => {
+                self.run.note(Event::BlackHoleHit);
+                Err(Stop::Fault(Builtin::BlackHole))
+            }
+            Thunk::Finished(outcome) => Ok(outcome),
+        }
+    }
+
+    /// Allocates the thunks once, and unfolds the functions as Fix does.
+    fn letrec(&mut self, xs: &[Name<'a>], ms: &[Term<'a>], body: Term<'a>) -> Result<Term<'a>, Stop> {
+        let run = self.run;
+        let (mut locations, mut delayed, mut fs, mut functions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (&x, &m) in xs.iter().zip(ms) {
+            if let Form::Unary(Unary::Lazy, m) = m.form {
+                locations.push((x, run.term(Form::Location(self.thunks.len() + delayed.len()))));
+                delayed.push(m);
+            } else {
+                fs.push(x);
+                functions.push(m);
+            }
+        }
+        let functions = functions.iter().map(|m| run.substitute_all(m, &locations)).collect::<Result<Vec<_>, _>>()?;
+        let (fs, functions) = (run.slice(&fs), run.slice(&functions));
+        let close = |m| run.unfold(fs, functions, run.substitute_all(m, &locations)?);
+        for m in delayed {
+            self.thunks.push(Thunk::Delayed(close(m)?));
+        }
+        close(body)
+    }
+
+    fn show(&self, body: Term<'a>) -> String {
+        let run = Run::new(u64::MAX, false);
+        let innermost = self.handlers.iter().rev().take(crate::run::MAX_DEPTH as usize);
+        innermost.fold(body, |m, &(y, x, n)| run.term(Form::Handler(y, m, x, n))).to_string()
+    }
+}
+
+/// The leftmost part that must become a value and is none, with its position.
+fn next_operand(term: Term<'_>) -> Option<(usize, Term<'_>)> {
+    let operands = match term.form {
+        Form::Data(_, fields) => fields,
+        Form::Binary(Binary::Apply | Binary::Operate(_), m, n) => &[m, n],
+        Form::Unary(Unary::Raise | Unary::Force | Unary::Update(_), m)
+        | Form::Binary(Binary::Try(_), m, _)
+        | Form::If(m, ..)
+        | Form::Case(m, _)
+        | Form::Let(_, m, _) => &[m][..],
+        _ => &[],
+    };
+    operands.iter().copied().enumerate().find(|(_, operand)| !operand.is_value)
+}
+
+impl<'a> Inspect<'a> for Reducer<'a> {
+    type Field = Term<'a>;
+    const LAZY: bool = false;
+
+    fn run(&self) -> &'a Run {
+        self.run
+    }
+
+    fn inspect(&self, value: Term<'a>) -> Result<Shape<'a, Term<'a>>, Stop> {
+        Ok(match value.form {
+            Form::Fault(fault) => return Err(Stop::Fault(fault)),
+            Form::Constant(constant) => Shape::Constant(constant),
+            Form::Data(constructor, fields) => Shape::Data(constructor, fields),
+            Form::Location(_) => Shape::Opaque("<lazy>"),
+            Form::Binary(Binary::Apply, ..) => Shape::Opaque("<exn>"),
+            _ => Shape::Opaque("<fun>"),
+        })
+    }
+}
