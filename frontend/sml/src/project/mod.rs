@@ -1,0 +1,130 @@
+//! The files of a program, in the order in which `use` and ML Basis files bring them in.
+
+mod mlb;
+mod mlb_lexer;
+
+use crate::limits;
+use crate::statics::Elaborator;
+use crate::statics::env::{Env, Namespace};
+use crate::statics::typed;
+use crate::symbol::Symbol;
+use crate::syntax::ast::{Dec, DecKind, ExpKind, Item, PatKind};
+use crate::syntax::{Literal, tokenise};
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::{FileId, Span, decode};
+
+/// Reading has stopped, at an error after which the rest would mostly be reported as unbound.
+pub struct Stopped;
+
+pub type Progress<T = ()> = Result<T, Stopped>;
+
+pub struct Project<'a> {
+    elaborator: &'a mut Elaborator,
+    pub decs: Vec<typed::Dec>,
+    /// The files that are being read, from the outermost on: each by its canonical path and by its name.
+    reading: Vec<(PathBuf, String)>,
+    /// An ML Basis file is elaborated once, however many others list it.
+    bases: FxHashMap<PathBuf, Rc<Env>>,
+    /// The levels of nesting in all the ML Basis files that are being read.
+    depth: u32,
+    files_read: u32,
+}
+
+impl<'a> Project<'a> {
+    pub fn new(elaborator: &'a mut Elaborator) -> Self {
+        Project {
+            elaborator,
+            decs: Vec::new(),
+            reading: Vec::new(),
+            bases: FxHashMap::default(),
+            depth: 0,
+            files_read: 0,
+        }
+    }
+
+    fn stop<T>(&mut self, error: Diagnostic, place: Option<Span>) -> Progress<T> {
+        self.elaborator.report(|_| place.into_iter().fold(error, |error, span| error.label(span, "")));
+        Err(Stopped)
+    }
+
+    /// Brings into scope what a file declares. `place` is where another file asks for it.
+    pub fn file(&mut self, path: &Path, place: Option<Span>) -> Progress {
+        let (identity, name) = (path.canonicalize().unwrap_or_else(|_| path.into()), path.display().to_string());
+        if let Some(env) = self.bases.get(&identity) {
+            self.elaborator.scope.open(env);
+            return Ok(());
+        }
+        if let Some(start) = self.reading.iter().position(|open| open.0 == identity) {
+            let cycle: Vec<_> = self.reading[start..].iter().map(|open| &*open.1).chain([&*name]).collect();
+            let error = Diagnostic::error(format!("`{name}` includes itself"));
+            return self.stop(error.note(format!("the cycle is {}", cycle.join(" -> "))), place);
+        }
+        self.files_read += 1;
+        if self.files_read > limits::FILES {
+            return self
+                .stop(Diagnostic::error(format!("the limit on files read, {}, is exceeded", limits::FILES)), place);
+        }
+        let text = decode::read_file(path).or_else(|error| self.stop(error, place))?;
+        self.reading.push((identity.clone(), name.clone()));
+        let basis = self.text(&name, text);
+        self.reading.pop();
+        self.bases.extend(basis?.map(|env| (identity, env)));
+        Ok(())
+    }
+
+    /// Brings into scope what a text declares. For an ML Basis file, that is returned too.
+    pub fn text(&mut self, name: &str, text: String) -> Progress<Option<Rc<Env>>> {
+        let (file, path) = (self.elaborator.sources.add(name, text), Path::new(name));
+        let folder = path.parent().unwrap_or(Path::new(""));
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb")) {
+            return self.program(file, folder).map(|()| None);
+        }
+        let env = mlb::elaborate(self, file, folder)?;
+        self.elaborator.scope.open(&env);
+        Ok(Some(env))
+    }
+
+    /// Rules 87 to 89.
+    fn program(&mut self, file: FileId, folder: &Path) -> Progress {
+        let text = self.elaborator.sources.file(file).text.clone();
+        let mut tokens = tokenise(file, text, &mut self.elaborator.symbols);
+        while !self.elaborator.has_given_up() {
+            match self.elaborator.parse(&mut tokens).ok_or(Stopped)? {
+                Item::Dec(dec) if let Some((path, span)) = self.used_file(&dec) => {
+                    self.elaborator.determine();
+                    // Other compilers look in the current folder only.
+                    let beside = folder.join(&path);
+                    self.file(if !beside.exists() && path.exists() { &path } else { &beside }, Some(span))?;
+                }
+                Item::Dec(dec) => self.elaborator.declaration(&dec, &mut self.decs),
+                Item::Semicolon => self.elaborator.determine(),
+                Item::End => {
+                    self.elaborator.determine();
+                    return Ok(());
+                }
+            }
+        }
+        Err(Stopped)
+    }
+
+    /// The file that a declaration names, if it is `use "file"` and binds nothing but `it`.
+    fn used_file(&self, dec: &Dec) -> Option<(PathBuf, Span)> {
+        let DecKind::Val(dec) = &dec.kind else { return None };
+        let ([binding], []) = (&dec.plain[..], &dec.recursive[..]) else { return None };
+        let ExpKind::Apply(parts) = &binding.body.kind else { return None };
+        let (ExpKind::Id(function), ExpKind::Constant(Literal::String(path))) = (&parts[0].kind, &parts[1].kind) else {
+            return None;
+        };
+        let binds_nothing = match &binding.pattern.kind {
+            PatKind::Id(id) => id.name == Symbol::IT,
+            PatKind::Tuple(parts) => parts.is_empty(),
+            other => matches!(other, PatKind::Wildcard),
+        };
+        let is_use = function.short()?.name == Symbol::USE
+            && self.elaborator.scope.get((Namespace::Value, Symbol::USE)).is_none();
+        (binds_nothing && is_use).then(|| (String::from_utf8_lossy(path).into_owned().into(), parts[1].span))
+    }
+}

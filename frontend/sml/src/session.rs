@@ -1,0 +1,110 @@
+//! A top-level environment that grows by one entry at a time.
+
+use crate::limits;
+use crate::project::Project;
+use crate::statics::Elaborator;
+use crate::statics::env::{self, Env};
+use crate::statics::print::Printer;
+use crate::statics::scope::Mark;
+use crate::translate::{Tables, Translator};
+use std::path::PathBuf;
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::{Context, Sources, Unit};
+
+#[derive(Clone, Debug)]
+pub enum Input {
+    /// An ML Basis file if its name ends in `.mlb`, and otherwise a program.
+    File(PathBuf),
+    /// The text has been through `decode`.
+    Text { name: String, text: String },
+}
+
+/// What came of some inputs.
+pub struct Entry {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Absent if there was an error. It holds the declarations of the Basis Library that no earlier unit has.
+    pub unit: Option<Unit>,
+    bound: Env,
+    start: Mark,
+}
+
+pub struct Session {
+    /// The tables of every unit.
+    pub context: Context,
+    elaborator: Elaborator,
+    tables: Tables,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        let mut elaborator = Elaborator::new();
+        elaborator.scope.import_library();
+        Session { context: Context::default(), elaborator, tables: Tables::default() }
+    }
+}
+
+impl Session {
+    /// Every file read so far.
+    pub fn sources(&self) -> &Sources {
+        &self.elaborator.sources
+    }
+
+    pub fn into_parts(self) -> (Context, Sources) {
+        (self.context, self.elaborator.sources)
+    }
+
+    /// Checks and translates the inputs, in order. After an error the environment is as it was before.
+    pub fn elaborate(&mut self, inputs: &[Input]) -> Entry {
+        let start = self.elaborator.scope.mark();
+        self.elaborator.start_entry();
+        let mut project = Project::new(&mut self.elaborator);
+        let _stopped = inputs.iter().try_for_each(|input| match input {
+            Input::File(path) => project.file(path, None),
+            Input::Text { name, text } => project.text(name, text.clone()).map(drop),
+        });
+        let (decs, bound) = (project.decs, self.elaborator.scope.since(start).cloned().collect());
+        let mut entry = Entry { diagnostics: Vec::new(), unit: Some(Unit::default()), bound, start };
+        if self.elaborator.errors.is_empty() {
+            entry.diagnostics = self.elaborator.undetermined_bindings(&entry.bound);
+        }
+        self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
+        entry
+    }
+
+    /// Makes an entry a whole program, which reports an uncaught exception and runs its exit actions.
+    pub fn finish(&mut self, entry: &mut Entry) {
+        self.extend(entry, |translator, _, unit| translator.finish(unit));
+    }
+
+    /// Makes an entry end by printing its bindings, as in `val it = 42 : int`.
+    pub fn echo(&mut self, entry: &mut Entry) {
+        self.extend(entry, |translator, bound, unit| translator.echo(bound, unit));
+    }
+
+    /// Takes back the bindings of the last entry, as when its code has not run to its end.
+    pub fn retract(&mut self, entry: &Entry) {
+        self.elaborator.scope.truncate(entry.start);
+    }
+
+    /// What an entry binds, with the types, as in `val it : int`.
+    pub fn bindings(&mut self, entry: &Entry) -> Vec<String> {
+        Printer::new(&mut self.elaborator).bindings(&entry.bound)
+    }
+
+    fn extend(&mut self, entry: &mut Entry, add: impl FnOnce(&mut Translator, &[env::Entry], &mut Unit)) {
+        if let (Some(unit), true) = (&mut entry.unit, self.elaborator.errors.is_empty()) {
+            let mut translator = Translator::new(&mut self.elaborator, &mut self.context, &mut self.tables);
+            add(&mut translator, entry.bound.entries(), unit);
+            entry.diagnostics.append(&mut translator.warnings);
+            entry.diagnostics.sort_by_key(|warning| warning.labels.first().map(|label| label.span));
+        }
+        if !self.elaborator.errors.is_empty() {
+            if let Some(last) = self.elaborator.errors.get_mut(limits::ERRORS - 1) {
+                last.notes.push(format!("checking stops after {} errors", limits::ERRORS));
+            }
+            entry.diagnostics.append(&mut self.elaborator.errors);
+            (entry.unit, entry.bound) = Default::default();
+            self.retract(entry);
+        }
+    }
+}

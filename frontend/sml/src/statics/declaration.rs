@@ -1,0 +1,113 @@
+//! Declarations of every level (rules 16 to 24, 30, 31, 56 to 61 and 66).
+
+use super::Elaborator;
+use super::env::{Binding, Entry, Status, Value};
+use super::typed::{Access, Dec, Tag};
+use crate::syntax::ast::{self, Datatypes, DecKind, ExceptionBinding, Id};
+use crate::types::{Equality, Scheme, Ty};
+
+impl Elaborator {
+    pub(super) fn declarations(&mut self, decs: &[ast::Dec], out: &mut Vec<Dec>) {
+        decs.iter().for_each(|dec| self.declaration(dec, out));
+    }
+
+    /// Brings a declaration's bindings into scope, and adds its code to `out`.
+    pub fn declaration(&mut self, dec: &ast::Dec, out: &mut Vec<Dec>) {
+        let entries = match &dec.kind {
+            DecKind::Val(dec) => return self.value_declaration(dec, out),
+            DecKind::Type(bindings) => {
+                self.check_distinct(bindings.iter().map(|binding| binding.head.name), "declared");
+                self.type_bindings(bindings)
+            }
+            DecKind::Datatype(datatypes) => self.datatypes(datatypes, false).1,
+            DecKind::Replication(name, original) => self.replication(*name, original),
+            DecKind::Abstype(datatypes, decs) => return self.abstype(datatypes, decs, out),
+            DecKind::Exception(bindings) => self.simultaneously(bindings, |this, id, it| this.exception(id, it, out)),
+            DecKind::Local(private, public) => {
+                let start = self.scope.mark();
+                self.declarations(private, out);
+                let end = self.scope.mark();
+                self.declarations(public, out);
+                return self.scope.hide(start, end);
+            }
+            DecKind::Open(names) => {
+                let structures: Vec<_> = names.iter().map(|name| self.lookup_structure(name)).collect();
+                return structures.iter().for_each(|env| self.scope.open(env));
+            }
+            DecKind::Fixity(fixity, names) => {
+                names.iter().map(|&id| Entry::new(id, Binding::Fixity(*fixity))).collect()
+            }
+            DecKind::Structure(bindings) => self.simultaneously(bindings, |this, id, structure| {
+                this.determine();
+                Binding::Structure(this.within(id.name, |this| this.structure(structure, out)))
+            }),
+            DecKind::Signature(bindings) => self.simultaneously(bindings, |this, _, signature| {
+                this.determine();
+                Binding::Signature(this.closed_signature(signature))
+            }),
+            DecKind::Functor(bindings) => {
+                self.determine();
+                self.check_distinct(bindings.iter().map(|binding| binding.name), "declared");
+                bindings.iter().map(|binding| Entry::new(binding.name, self.functor(binding))).collect()
+            }
+        };
+        self.check_size(dec.span);
+        entries.into_iter().for_each(|entry| self.scope.bind(entry));
+    }
+
+    /// The entries of bindings joined by `and`, none of which sees the others.
+    pub fn simultaneously<T>(
+        &mut self,
+        bindings: &[(Id, T)],
+        mut elaborate: impl FnMut(&mut Self, Id, &T) -> Binding,
+    ) -> Vec<Entry> {
+        self.check_distinct(bindings.iter().map(|binding| binding.0), "declared");
+        bindings.iter().map(|(id, right)| Entry::new(*id, elaborate(self, *id, right))).collect()
+    }
+
+    /// Rule 19.
+    fn abstype(&mut self, datatypes: &Datatypes, decs: &[ast::Dec], out: &mut Vec<Dec>) {
+        let (names, entries) = self.datatypes(datatypes, false);
+        for entry in &entries {
+            if let Binding::Type(tystr) = &entry.binding {
+                self.scope.bind(entry.with(Binding::of_type(tystr.function)));
+            }
+        }
+        let start = self.scope.mark();
+        entries.into_iter().for_each(|entry| self.scope.bind(entry));
+        let end = self.scope.mark();
+        self.declarations(decs, out);
+        self.scope.hide(start, end);
+        names.into_iter().for_each(|name| self.types.names[name].equality = Equality::Never);
+    }
+
+    /// An exception constructor, and the type of what it carries.
+    pub(super) fn exception_constructor(&mut self, payload: Option<&ast::Ty>, access: Access) -> (Binding, Option<Ty>) {
+        let payload = payload.map(|payload| self.ty(payload));
+        let ty = payload.map_or(Ty::EXN, |payload| self.types.arrow(payload, Ty::EXN));
+        (Binding::Value(Value::new(Scheme::monomorphic(ty), Status::Exception, access)), payload)
+    }
+
+    /// Rules 30 and 31.
+    fn exception(&mut self, id: Id, binding: &ExceptionBinding, out: &mut Vec<Dec>) -> Binding {
+        self.check_rebindable(id, true);
+        match binding {
+            ExceptionBinding::New(payload) => {
+                let tag = self.variables.push(id.name);
+                let (binding, payload) =
+                    self.exception_constructor(payload.as_ref(), Access::Exception(Tag::Declared(tag)));
+                out.push(Dec::Exception { tag, payload });
+                binding
+            }
+            ExceptionBinding::Copy(original) => {
+                let erroneous = Value::erroneous(Status::Exception);
+                let value = self.lookup_value(original).unwrap_or(erroneous);
+                if value.status != Status::Exception {
+                    self.error(original.span, format!("`{}` is not an exception", self.long_name(original)));
+                    return Binding::Value(erroneous);
+                }
+                Binding::Value(value)
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The end of the text that can determine overloading and flexible records (section 4.11 and Appendix E).
+//!
+//! That text is a run of core declarations, which a top-level semicolon or any declaration of a module ends.
+
+use super::Elaborator;
+use super::env::{Binding, Entry, Env};
+use super::print::Printer;
+use crate::syntax::Literal;
+use crate::types::{Head, Ty, TyCon};
+use tertium_core::Span;
+use tertium_core::diagnostic::Diagnostic;
+
+fn range(name: TyCon) -> Option<(i128, i128)> {
+    let signed = |bits: u32| Some((-1 << (bits - 1), (1 << (bits - 1)) - 1));
+    let unsigned = |bits: u32| Some((0, (1 << bits) - 1));
+    match name {
+        TyCon::INT8 => signed(8),
+        TyCon::INT16 => signed(16),
+        TyCon::INT32 => signed(32),
+        TyCon::INT => signed(64),
+        TyCon::WORD8 => unsigned(8),
+        TyCon::WORD16 => unsigned(16),
+        TyCon::WORD32 => unsigned(32),
+        TyCon::WORD => unsigned(64),
+        _ => None,
+    }
+}
+
+impl Elaborator {
+    pub fn determine(&mut self) {
+        self.types.default_overloaded();
+        for record in std::mem::take(&mut self.types.undetermined.flexible) {
+            self.check_flexible(record);
+        }
+        for (literal, ty, span) in std::mem::take(&mut self.place.constants) {
+            self.check_constant(&literal, ty, span);
+        }
+    }
+
+    /// Warns of the variables whose types the end of an entry leaves open, and which are about to be closed by `unit`.
+    pub fn undetermined_bindings(&mut self, bound: &Env) -> Vec<Diagnostic> {
+        let stamp = self.types.next_stamp();
+        let warning = |entry: &Entry| {
+            let Binding::Value(value) = &entry.binding else { return None };
+            let (ty, mut open) = (self.types.resolve(value.scheme.ty), false);
+            // A type that is wholly unknown is that of an expression that does not return.
+            self.types.walk_from(ty, 1, stamp, &mut |types, part| {
+                open |= part != ty && matches!(types.shallow(part).0, Head::Unknown { .. });
+            });
+            let label =
+                open.then(|| format!("has type `{}`, whose variables become `unit`", Printer::new(self).ty(ty)))?;
+            let warning = Diagnostic::warning(format!("`{}` cannot be polymorphic", &self.symbols[entry.name]));
+            Some(
+                warning.label(entry.span?, label).hint("only a value can be; annotate its type, or make it a function"),
+            )
+        };
+        bound.entries().iter().filter_map(warning).collect()
+    }
+
+    fn check_flexible(&mut self, record: Ty) {
+        let Head::Flexible { shape, row, .. } = self.types.shallow(record).0 else { return };
+        match self.types.row(row) {
+            (None, _) if self.types.is_faulty(row) => {}
+            (None, span) => {
+                self.types.give_up_on(row);
+                self.report(|this| {
+                    Diagnostic::error("the full set of this record's fields is not known")
+                        .label(span, format!("all that is known is `{}`", Printer::new(this).ty(record)))
+                        .hint("give the record's type in an annotation, or name every field in a pattern")
+                })
+            }
+            (Some(full), span) => {
+                let absent = self.types.labels(shape).iter().find(|&&label| self.types.position(full, label).is_none());
+                if let Some(&label) = absent {
+                    self.error(
+                        span,
+                        format!("this record is used both with and without a field `{}`", &self.symbols[label]),
+                    );
+                }
+            }
+        }
+    }
+
+    fn check_constant(&mut self, literal: &Literal, ty: Ty, span: Span) {
+        let Head::Con(name) = self.types.view(ty).0 else { return };
+        let hint = match (literal, range(name)) {
+            (Literal::Int(value) | Literal::Word(value), Some((least, most)))
+                if value.narrow().is_none_or(|value| value < least || value > most) =>
+            {
+                let wider = if name == TyCon::INT { "; `IntInf.int` has no bounds" } else { "" };
+                format!("its values go from {least} to {most}{wider}").replace('-', "~")
+            }
+            (Literal::Real(text), _) if name == TyCon::REAL32 && text.parse().is_ok_and(f32::is_infinite) => {
+                "infinity is `Real32.posInf`".into()
+            }
+            (Literal::Real(text), _) if text.parse().is_ok_and(f64::is_infinite) => "infinity is `Real.posInf`".into(),
+            _ => return,
+        };
+        self.report(|this| {
+            let ty = Printer::new(this).ty(Ty::of(name));
+            Diagnostic::error(format!("this constant does not fit the type `{ty}`")).label(span, "").hint(hint)
+        });
+    }
+}

@@ -1,0 +1,183 @@
+//! Environments (sections 4.2 and 5.1 of the Definition).
+
+use super::typed::Access;
+use crate::symbol::Symbol;
+use crate::syntax::ast::{Fixity, FunctorBinding, Id};
+use crate::types::{List, Scheme, Ty, TyCon, TyFun};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use tertium_core::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Value,
+    Type,
+    Structure,
+    Signature,
+    Functor,
+    Fixity,
+    /// The bases that an ML Basis file names.
+    Basis,
+}
+
+impl Namespace {
+    pub const COUNT: usize = Namespace::Basis as usize + 1;
+    /// Those in which a program looks up the names that it mentions.
+    pub const OF_NAMES: [Namespace; 5] = [Self::Value, Self::Type, Self::Structure, Self::Signature, Self::Functor];
+
+    pub fn noun(self) -> &'static str {
+        ["value", "type", "structure", "signature", "functor", "fixity", "basis"][self as usize]
+    }
+}
+
+pub type Key = (Namespace, Symbol);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Variable,
+    Constructor,
+    Exception,
+}
+
+#[derive(Clone, Copy)]
+pub struct Value {
+    pub scheme: Scheme,
+    pub status: Status,
+    pub access: Access,
+    /// The type arguments that `access` needs, in terms of the scheme's variables.
+    pub arguments: List,
+}
+
+impl Value {
+    pub fn new(scheme: Scheme, status: Status, access: Access) -> Value {
+        Value { scheme, status, access, arguments: List::default() }
+    }
+
+    pub fn erroneous(status: Status) -> Value {
+        Value::new(Scheme::monomorphic(Ty::ERROR), status, Access::Absent)
+    }
+}
+
+/// A type structure.
+#[derive(Clone)]
+pub struct TyStr {
+    pub function: TyFun,
+    pub constructors: Option<Rc<Env>>,
+}
+
+pub struct Signature {
+    /// In ascending order.
+    pub bound: Vec<TyCon>,
+    pub env: Rc<Env>,
+}
+
+pub struct Functor {
+    pub syntax: Rc<FunctorBinding>,
+    /// What its text mentions of the basis in which it was declared.
+    pub closure: Env,
+    pub parameter: Signature,
+    pub in_library: bool,
+    /// Its body has errors, which its applications must not repeat.
+    pub faulty: bool,
+}
+
+#[derive(Clone)]
+pub enum Binding {
+    Value(Value),
+    Type(TyStr),
+    Structure(Rc<Env>),
+    Signature(Rc<Signature>),
+    Functor(Rc<Functor>),
+    Fixity(Fixity),
+    Basis(Rc<Env>),
+}
+
+impl Binding {
+    /// A type without constructors.
+    pub fn of_type(function: TyFun) -> Binding {
+        Binding::Type(TyStr { function, constructors: None })
+    }
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub name: Symbol,
+    /// Absent for what is built in.
+    pub span: Option<Span>,
+    pub binding: Binding,
+}
+
+impl Entry {
+    pub fn new(id: Id, binding: Binding) -> Entry {
+        Entry { name: id.name, span: Some(id.span), binding }
+    }
+
+    pub fn with(&self, binding: Binding) -> Entry {
+        Entry { name: self.name, span: self.span, binding }
+    }
+
+    pub fn key(&self) -> Key {
+        let namespace = match self.binding {
+            Binding::Value(_) => Namespace::Value,
+            Binding::Type(_) => Namespace::Type,
+            Binding::Structure(_) => Namespace::Structure,
+            Binding::Signature(_) => Namespace::Signature,
+            Binding::Functor(_) => Namespace::Functor,
+            Binding::Fixity(_) => Namespace::Fixity,
+            Binding::Basis(_) => Namespace::Basis,
+        };
+        (namespace, self.name)
+    }
+}
+
+/// Bindings with distinct keys, in the order of their declaration.
+#[derive(Default)]
+pub struct Env {
+    entries: Vec<Entry>,
+    /// Empty if there are so few entries that a search is quicker.
+    index: FxHashMap<Key, u32>,
+    /// An error has left it incomplete, so a name that it lacks is not reported.
+    pub erroneous: bool,
+}
+
+const FEW: usize = 8;
+
+impl FromIterator<Entry> for Env {
+    fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Env {
+        let entries: Vec<_> = entries.into_iter().collect();
+        let index = match entries.len() {
+            0..=FEW => FxHashMap::default(),
+            _ => entries.iter().map(Entry::key).zip(0..).collect(),
+        };
+        Env { entries, index, erroneous: false }
+    }
+}
+
+impl Env {
+    pub fn erroneous() -> Rc<Env> {
+        Rc::new(Env { erroneous: true, ..Env::default() })
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn get(&self, key: Key) -> Option<&Entry> {
+        if self.index.is_empty() {
+            return self.entries.iter().find(|entry| entry.name == key.1 && entry.key() == key);
+        }
+        self.index.get(&key).map(|&index| &self.entries[index as usize])
+    }
+
+    pub fn structure(&self, name: Symbol) -> Option<&Rc<Env>> {
+        match &self.get((Namespace::Structure, name))?.binding {
+            Binding::Structure(env) => Some(env),
+            _ => None,
+        }
+    }
+
+    pub fn map(&self, mut change: impl FnMut(&Entry) -> Binding) -> Rc<Env> {
+        let entries = self.entries.iter().map(|entry| entry.with(change(entry))).collect();
+        Rc::new(Env { entries, index: self.index.clone(), erroneous: self.erroneous })
+    }
+}

@@ -1,0 +1,209 @@
+//! Elaboration: the static semantics of the Definition, whose rule numbers tag the code.
+//!
+//! It goes on after an error, with `Ty::ERROR` or an erroneous environment in place of what is missing.
+
+mod ascription;
+mod declaration;
+mod determine;
+pub mod env;
+mod expression;
+mod initial;
+mod lookup;
+mod mismatch;
+mod pattern;
+pub mod print;
+pub mod scope;
+mod signature;
+mod structure;
+mod type_declaration;
+pub mod typed;
+mod value_declaration;
+
+use crate::library::Library;
+use crate::limits;
+use crate::symbol::{Symbol, Symbols};
+use crate::syntax::ast::{Fixity, Id, Item};
+use crate::syntax::{Literal, Parser, Tokens};
+use crate::types::{Equality, Ty, Types};
+use cranelift_entity::PrimaryMap;
+use env::{Binding, Entry, Env, Namespace};
+use rustc_hash::{FxHashMap, FxHashSet};
+use scope::Scope;
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::{Sources, Span};
+use typed::Variable;
+
+pub struct Elaborator {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub types: Types,
+    pub scope: Scope,
+    /// The name of each variable.
+    pub variables: PrimaryMap<Variable, Symbol>,
+    pub library: Library,
+    pub errors: Vec<Diagnostic>,
+    /// Counts errors, those that are not shown included.
+    faults: usize,
+    /// What every program sees, and what only the Basis Library sees besides.
+    initial: [Env; 2],
+    place: Place,
+    /// Whether the datatype declared at a place of a functor's body admitted equality when the functor was checked.
+    checked_equality: FxHashMap<Span, Equality>,
+    functor_applications: u32,
+}
+
+/// What elaboration knows of the text around it, other than the scope.
+struct Place {
+    in_library: bool,
+    in_functor: bool,
+    /// Errors here are consequences of one that has been reported.
+    muted: bool,
+    /// The enclosing structures, as in `A.B.`.
+    path: Symbol,
+    type_variables: Vec<(Symbol, Ty)>,
+    /// Numeric constants that may not fit the type that they turn out to have.
+    constants: Vec<(Literal, Ty, Span)>,
+}
+
+impl Place {
+    fn top(in_library: bool) -> Place {
+        let (type_variables, constants) = Default::default();
+        Place { in_library, in_functor: false, muted: false, path: Symbol::EMPTY, type_variables, constants }
+    }
+}
+
+impl Elaborator {
+    pub fn new() -> Elaborator {
+        let mut symbols = Symbols::default();
+        let mut types = Types::new(&mut symbols);
+        Elaborator {
+            initial: initial::environments(&mut types, &mut symbols),
+            sources: Sources::default(),
+            symbols,
+            types,
+            scope: Scope::default(),
+            variables: PrimaryMap::new(),
+            library: Library::new(),
+            errors: Vec::new(),
+            faults: 0,
+            place: Place::top(false),
+            checked_equality: FxHashMap::default(),
+            functor_applications: 0,
+        }
+    }
+
+    /// Forgets what a failed entry left undetermined, and renews the limits that hold for one entry.
+    pub fn start_entry(&mut self) {
+        (self.place, self.types.undetermined, self.types.exhausted) = (Place::top(false), Default::default(), false);
+        self.types.capacity = self.types.size() + limits::TYPE_NODES;
+        self.functor_applications = 0;
+    }
+
+    /// Whether there is no use in going on.
+    pub fn has_given_up(&self) -> bool {
+        let past_limit = self.types.size() > self.types.capacity && !self.errors.is_empty()
+            || self.functor_applications > limits::FUNCTOR_APPLICATIONS;
+        !self.place.in_library && (past_limit || self.errors.len() >= limits::ERRORS)
+    }
+
+    /// Parses the next step of a file, under the fixities now in scope. A syntax error gives `None`.
+    pub fn parse(&mut self, tokens: &mut Tokens) -> Option<Item> {
+        let fixity = |name| {
+            let key = (Namespace::Fixity, name);
+            match self.scope.get_recent(key).or_else(|| self.initial[0].get(key)).or_else(|| self.scope.get(key)) {
+                Some(&Entry { binding: Binding::Fixity(fixity), .. }) => fixity,
+                _ => Fixity::Nonfix,
+            }
+        };
+        let item = Parser::new(tokens, &mut self.symbols, &fixity, self.place.in_library).item();
+        item.map_err(|error| self.report(|_| *error)).ok()
+    }
+
+    /// Elaborates a file of the Basis Library, whatever else is under way.
+    pub fn library_file(&mut self, tokens: &mut Tokens) -> (Env, Vec<typed::Dec>) {
+        let place = std::mem::replace(&mut self.place, Place::top(true));
+        let undetermined = std::mem::take(&mut self.types.undetermined);
+        let capacity = std::mem::replace(&mut self.types.capacity, usize::MAX);
+        let (floor, mark, mut decs) = (self.scope.isolate(), self.scope.mark(), Vec::new());
+        loop {
+            match self.parse(tokens) {
+                Some(Item::Dec(dec)) => self.declaration(&dec, &mut decs),
+                Some(Item::Semicolon) => {}
+                Some(Item::End) | None => break,
+            }
+        }
+        self.determine();
+        let env = self.scope.take(mark, |_| true);
+        self.scope.restore(floor);
+        (self.place, self.types.undetermined, self.types.capacity) = (place, undetermined, capacity);
+        (env, decs)
+    }
+
+    /// Records an error, which is only put into words if it will be shown.
+    pub fn report(&mut self, describe: impl FnOnce(&mut Self) -> Diagnostic) {
+        self.faults += 1;
+        if self.place.muted || self.errors.len() >= limits::ERRORS {
+            return;
+        }
+        let error = describe(self);
+        let place = |error: &Diagnostic| error.labels.first().map(|label| label.span);
+        if !self.errors.iter().any(|other| other.message == error.message && place(other) == place(&error)) {
+            self.errors.push(error);
+        }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.report(|_| Diagnostic::error(message).label(span, ""));
+    }
+
+    /// Reports a type that has grown past a limit since the last call.
+    fn check_size(&mut self, span: Span) {
+        if !std::mem::take(&mut self.types.exhausted) {
+            return;
+        }
+        let message = match self.types.size() > self.types.capacity {
+            true => format!("the limit on the size of all types together, {} parts, is exceeded", limits::TYPE_NODES),
+            false => format!("the limit on the size of a type, {} parts, is exceeded", limits::TYPE_SIZE),
+        };
+        self.error(span, message);
+    }
+
+    /// The source text of a span, if it is short enough for a message.
+    fn quote(&self, span: Span) -> Option<&str> {
+        let text = self.sources.file(span.file).text.get(span.start as usize..span.end as usize)?;
+        (text.len() <= 40 && !text.contains(char::is_control)).then_some(text)
+    }
+
+    /// Checks that no name comes twice (sections 2.9 and 3.5). `verb` says what is done to the names.
+    pub fn check_distinct(&mut self, ids: impl Iterator<Item = Id> + Clone, verb: &str) -> bool {
+        const FEW: usize = 8;
+        let few = ids.size_hint().1.is_some_and(|count| count <= FEW);
+        let mut seen = FxHashSet::default();
+        let repeated = ids.clone().enumerate().find(|&(index, id)| match few {
+            true => ids.clone().take(index).any(|earlier| earlier.name == id.name),
+            false => !seen.insert(id.name),
+        });
+        let Some((_, second)) = repeated else { return true };
+        let first = ids.clone().find(|id| id.name == second.name);
+        self.report_twice(second, first.map(|first| first.span), verb);
+        false
+    }
+
+    fn report_twice(&mut self, second: Id, first: Option<Span>, verb: &str) {
+        self.report(|this| {
+            let error = Diagnostic::error(format!("`{}` is {verb} twice", &this.symbols[second.name]));
+            first
+                .into_iter()
+                .fold(error.label(second.span, "again here"), |error, span| error.label(span, "first here"))
+        });
+    }
+}
+
+/// A count with its noun, as in "2 arguments".
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}

@@ -1,0 +1,106 @@
+//! The warnings about matches (section 4.11 of the Definition).
+
+use super::Translator;
+use super::pattern::CONS;
+use crate::types::{Head, Ty, TyCon};
+use tertium_core::Span;
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::matching::Witness;
+
+/// How deep a missing value is spelt out.
+const DEPTH: u32 = 12;
+
+impl Translator<'_> {
+    fn should_warn(&mut self, span: Span) -> bool {
+        !self.elaborator.library.owns(span.file) && self.warned.insert(span)
+    }
+
+    pub(super) fn warn_of_redundant(&mut self, span: Span) {
+        if self.should_warn(span) {
+            let warning = Diagnostic::warning("this rule is never reached");
+            self.warnings.push(warning.label(span, "the rules before it match all that it does"));
+        }
+    }
+
+    /// `subjects` are the types of the curried arguments, which the witness has as a tuple if there are several.
+    pub(super) fn warn_of_missing(&mut self, witness: &Witness, subjects: &[Ty], span: Span, what: &str) {
+        if !self.should_warn(span) {
+            return;
+        }
+        let text = match (witness, subjects) {
+            (_, [only]) => self.witness(witness, *only, DEPTH).0,
+            (Witness::Tuple(_, parts), _) => {
+                parts.iter().zip(subjects).map(|(part, &ty)| self.atom(part, ty, DEPTH)).collect::<Vec<_>>().join(" ")
+            }
+            _ => "_".into(),
+        };
+        let label =
+            if text == "_" { "other values are not matched".into() } else { format!("`{text}` is not matched") };
+        self.warnings.push(Diagnostic::warning(format!("{what} is not exhaustive")).label(span, label));
+    }
+
+    fn atom(&mut self, witness: &Witness, ty: Ty, depth: u32) -> String {
+        match self.witness(witness, ty, depth) {
+            (text, true) => text,
+            (text, false) => format!("({text})"),
+        }
+    }
+
+    /// A witness as a pattern, and whether that is atomic.
+    fn witness(&mut self, witness: &Witness, ty: Ty, depth: u32) -> (String, bool) {
+        let Some(depth) = depth.checked_sub(1) else { return ("...".into(), true) };
+        let ty = self.through_signatures(ty);
+        let (head, parts) = self.elaborator.types.view(ty);
+        let first = self.elaborator.types[parts].first().copied().unwrap_or(Ty::ERROR);
+        let atomic = match (witness, head) {
+            (Witness::Any, _) => "_".into(),
+            (Witness::Constant(key), _) => key.to_string(),
+            (Witness::Int(_, code), Head::Con(TyCon::CHAR)) => format!("#\"{}\"", (*code as u8).escape_ascii()),
+            (Witness::Int(_, value), Head::Con(TyCon::WORD | TyCon::WORD8 | TyCon::WORD16 | TyCon::WORD32)) => {
+                format!("0w{}", *value as u64)
+            }
+            (Witness::Int(_, value), _) => value.to_string().replace('-', "~"),
+            (Witness::Ref(contents), _) => return (format!("ref {}", self.atom(contents, first, depth)), false),
+            (Witness::Tuple(_, fields), _) => self.record_witness(fields, ty, depth),
+            (Witness::Construct { .. }, Head::Con(TyCon::LIST)) => return self.list_witness(witness, first, depth),
+            (Witness::Construct { name, payload: None, .. }, _) => name.to_string(),
+            (Witness::Construct { name, constructor, payload: Some(payload), .. }, _) => {
+                let ty = self.payload(ty, *constructor as usize).unwrap_or(Ty::ERROR);
+                return (format!("{name} {}", self.atom(payload, ty, depth)), false);
+            }
+        };
+        (atomic, true)
+    }
+
+    fn record_witness(&mut self, fields: &[Witness], record: Ty, depth: u32) -> String {
+        if !matches!(self.elaborator.types.view(record).0, Head::Record(_) | Head::Flexible { .. }) {
+            return "_".into();
+        }
+        let shape = self.shape(record);
+        let (labels, is_tuple) = (self.elaborator.types.labels(shape).clone(), self.elaborator.types.is_tuple(shape));
+        let mut texts = Vec::new();
+        for (&label, field) in labels.iter().zip(fields).filter(|(_, field)| is_tuple || **field != Witness::Any) {
+            let ty = self.elaborator.types.field(record, label).unwrap_or(Ty::ERROR);
+            let (text, _) = self.witness(field, ty, depth);
+            texts.push(if is_tuple { text } else { format!("{} = {text}", &self.elaborator.symbols[label]) });
+        }
+        let rest = if texts.len() < fields.len() { ", ..." } else { "" };
+        if is_tuple { format!("({})", texts.join(", ")) } else { format!("{{{}{rest}}}", texts.join(", ")) }
+    }
+
+    fn list_witness(&mut self, mut rest: &Witness, element: Ty, depth: u32) -> (String, bool) {
+        let mut items = Vec::new();
+        while let Witness::Construct { constructor: CONS, payload: Some(cell), .. } = rest {
+            let (item, next) = match &**cell {
+                Witness::Tuple(_, cell) => (&cell[0], &cell[1]),
+                _ => (&Witness::Any, &Witness::Any),
+            };
+            items.push(self.atom(item, element, depth));
+            rest = next;
+        }
+        match rest {
+            Witness::Any => (format!("{} :: _", items.join(" :: ")), false),
+            _ => (format!("[{}]", items.join(", ")), true),
+        }
+    }
+}

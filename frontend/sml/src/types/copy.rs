@@ -1,0 +1,133 @@
+//! Substitutions: instantiation, the application of type functions, and realisation. All preserve sharing.
+
+use super::{Head, List, Rank, Scheme, Ty, TyFun, Types};
+use crate::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    /// Type variables become unknowns.
+    Instantiate,
+    /// Type variables become new type variables.
+    Rename,
+    /// The type variables already have their images.
+    Apply,
+    /// Type names become their images.
+    Realise,
+}
+
+struct Copy {
+    mode: Mode,
+    floor: Rank,
+    stamp: u32,
+    /// The size of the arena at which this copy is given up.
+    limit: usize,
+}
+
+impl Types {
+    fn start_copy(&mut self, mode: Mode, floor: Rank) -> Copy {
+        let limit = self.capacity.min(self.nodes.len() + limits::TYPE_SIZE);
+        Copy { mode, floor, stamp: self.next_stamp(), limit }
+    }
+
+    fn copy_whole(&mut self, ty: Ty, copy: &Copy) -> Ty {
+        let before = self.nodes.len();
+        let result = self.copy(ty, copy);
+        if self.nodes.len() > before && self.nodes.len() > copy.limit {
+            self.exhausted = true;
+            return Ty::ERROR;
+        }
+        result
+    }
+
+    /// An instance of a scheme, and the same instance of `others`.
+    pub fn instantiate(&mut self, scheme: Scheme, others: List) -> (Ty, List) {
+        if scheme.floor == Rank::MAX {
+            return (scheme.ty, others);
+        }
+        let copy = self.start_copy(Mode::Instantiate, scheme.floor);
+        (self.copy_whole(scheme.ty, &copy), self.copy_list(others, &copy).unwrap_or(others))
+    }
+
+    /// The same scheme with variables that are newer than every unknown, which so cannot stand for them.
+    pub fn renamed(&mut self, scheme: Scheme) -> Scheme {
+        if scheme.floor == Rank::MAX {
+            return scheme;
+        }
+        let (floor, copy) = (self.tick(), self.start_copy(Mode::Rename, scheme.floor));
+        Scheme { ty: self.copy_whole(scheme.ty, &copy), floor }
+    }
+
+    pub fn apply(&mut self, function: TyFun, arguments: List) -> Ty {
+        let copy = self.start_copy(Mode::Apply, self.floor_of(function.params));
+        for index in 0..function.params.len().min(arguments.len()) {
+            let (param, argument) = (self[function.params][index], self[arguments][index]);
+            (self.nodes[param].stamp, self.nodes[param].image) = (copy.stamp, argument);
+        }
+        self.copy_whole(function.body, &copy)
+    }
+
+    /// Replaces each type name that has an image (section 5.2).
+    pub fn realise(&mut self, ty: Ty) -> Ty {
+        let copy = self.start_copy(Mode::Realise, 0);
+        self.copy_whole(ty, &copy)
+    }
+
+    pub fn realise_function(&mut self, function: TyFun) -> TyFun {
+        TyFun { body: self.realise(function.body), ..function }
+    }
+
+    fn copy(&mut self, ty: Ty, copy: &Copy) -> Ty {
+        let found = self.find(ty);
+        let node = &self.nodes[found];
+        if node.rank < copy.floor {
+            return ty;
+        }
+        if node.stamp == copy.stamp {
+            return if node.image == found { ty } else { node.image };
+        }
+        if self.nodes.len() > copy.limit {
+            self.exhausted = true;
+            return Ty::ERROR;
+        }
+        let image = self.copy_node(found, copy);
+        (self.nodes[found].stamp, self.nodes[found].image) = (copy.stamp, image.unwrap_or(found));
+        image.unwrap_or(ty)
+    }
+
+    /// The copy of a node, if it differs.
+    fn copy_node(&mut self, ty: Ty, copy: &Copy) -> Option<Ty> {
+        let (head, parts) = self.shallow(ty);
+        match (head, copy.mode) {
+            (Head::Param { equality, class, .. }, Mode::Instantiate) => {
+                Some(self.node(Head::Unknown { equality, class }, parts))
+            }
+            (Head::Param { .. }, Mode::Rename) => Some(self.node(head, parts)),
+            (Head::Flexible { shape, row, equality, bound: true }, Mode::Instantiate) => {
+                let parts = self.copy_list(parts, copy).unwrap_or(parts);
+                Some(self.node(Head::Flexible { shape, row, equality, bound: false }, parts))
+            }
+            (Head::Flexible { .. }, _) => None,
+            (Head::Con(name), Mode::Realise) if let Some(image) = self.names[name].image => {
+                let applied = self.apply(image, parts);
+                Some(self.copy(applied, copy))
+            }
+            _ => self.copy_list(parts, copy).map(|parts| self.node(head, parts)),
+        }
+    }
+
+    /// The copy of a list, if it differs.
+    fn copy_list(&mut self, list: List, copy: &Copy) -> Option<List> {
+        let base = self.scratch.len();
+        for index in 0..list.len() {
+            let image = self.copy(self[list][index], copy);
+            self.scratch.push(image);
+        }
+        let changed = self.scratch[base..] != self[list];
+        let result = List { start: self.pool.len() as u32, ..list };
+        if changed {
+            self.pool.extend_from_slice(&self.scratch[base..]);
+        }
+        self.scratch.truncate(base);
+        changed.then_some(result)
+    }
+}

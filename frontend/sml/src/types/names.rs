@@ -1,0 +1,200 @@
+//! Type names, type functions and overloading classes.
+
+use super::{Head, List, Rank, Ty, Types};
+use crate::symbol::{Symbol, Symbols};
+use cranelift_entity::{PrimaryMap, entity_impl};
+use std::rc::Rc;
+use tertium_core::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TyCon(u32);
+entity_impl!(TyCon, "tycon");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Equality {
+    Never,
+    /// When its arguments admit equality.
+    Structural,
+    Always,
+}
+
+#[derive(Clone)]
+pub struct TyConInfo {
+    /// The structures in which it was declared, as in `A.B.`.
+    pub path: Symbol,
+    pub name: Symbol,
+    pub span: Option<Span>,
+    pub arity: usize,
+    pub equality: Equality,
+    pub rank: Rank,
+    pub meaning: Meaning,
+    /// What the realisation in progress maps it to.
+    pub image: Option<TyFun>,
+}
+
+#[derive(Clone)]
+pub enum Meaning {
+    BuiltIn,
+    Abbreviation,
+    /// Bound by a signature. No code that mentions it is translated.
+    Specified {
+        datatype: bool,
+    },
+    Datatype(Rc<DatatypeInfo>),
+    /// Made by an opaque signature.
+    Opaque {
+        hidden: TyFun,
+        datatype: bool,
+    },
+}
+
+pub struct DatatypeInfo {
+    pub params: List,
+    /// The type variables in scope at the declaration.
+    pub outer: Vec<Ty>,
+    pub constructors: Vec<(Symbol, Option<Ty>)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct TyFun {
+    pub params: List,
+    pub body: Ty,
+}
+
+macro_rules! built_in {
+    ($($constant:ident = $path:literal $name:literal $arity:literal $equality:ident,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Number { $($constant,)* }
+        impl TyCon { $(pub const $constant: TyCon = TyCon(Number::$constant as u32);)* }
+        const BUILT_IN: &[(&str, &str, usize, Equality)] = &[$(($path, $name, $arity, Equality::$equality),)*];
+    };
+}
+
+// The members of a class come in the order of their claim to be its default.
+built_in! {
+    INT = "" "int" 0 Structural,
+    WORD = "" "word" 0 Structural,
+    REAL = "" "real" 0 Never,
+    CHAR = "" "char" 0 Structural,
+    INT8 = "Int8." "int" 0 Structural,
+    INT16 = "Int16." "int" 0 Structural,
+    INT32 = "Int32." "int" 0 Structural,
+    INT_INF = "IntInf." "int" 0 Structural,
+    WORD8 = "Word8." "word" 0 Structural,
+    WORD16 = "Word16." "word" 0 Structural,
+    WORD32 = "Word32." "word" 0 Structural,
+    REAL32 = "Real32." "real" 0 Never,
+    BOOL = "" "bool" 0 Structural,
+    EXN = "" "exn" 0 Never,
+    SITE = "" "site" 0 Never,
+    VECTOR = "" "vector" 1 Structural,
+    LIST = "" "list" 1 Structural,
+    REF = "" "ref" 1 Always,
+    ARRAY = "" "array" 1 Always,
+    SUSP = "Lazy." "susp" 1 Never,
+    CONT = "SMLofNJ.Cont." "cont" 1 Never,
+}
+
+impl TyCon {
+    /// How many of the built-in names, from the first on, have no parameters.
+    pub(super) const NULLARY: u32 = TyCon::VECTOR.0;
+
+    pub(super) const fn number(self) -> u32 {
+        self.0
+    }
+}
+
+pub(super) fn built_in(symbols: &mut Symbols) -> PrimaryMap<TyCon, TyConInfo> {
+    let info = |&(path, name, arity, equality)| {
+        let (path, name) = (symbols.intern(path), symbols.intern(name));
+        TyConInfo { path, name, span: None, arity, equality, rank: 0, meaning: Meaning::BuiltIn, image: None }
+    };
+    BUILT_IN.iter().map(info).collect()
+}
+
+/// The set of types at which a constant or an operator is overloaded (Appendix E). `VECTOR` stands for `string`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Class(u16);
+
+impl Class {
+    pub const ANY: Class = Class(u16::MAX);
+    pub const INT: Class = Class(0).with(&[TyCon::INT, TyCon::INT8, TyCon::INT16, TyCon::INT32, TyCon::INT_INF]);
+    pub const WORD: Class = Class(0).with(&[TyCon::WORD, TyCon::WORD8, TyCon::WORD16, TyCon::WORD32]);
+    pub const REAL: Class = Class(0).with(&[TyCon::REAL, TyCon::REAL32]);
+    pub const WORD_INT: Class = Class(Class::INT.0 | Class::WORD.0);
+    pub const REAL_INT: Class = Class(Class::INT.0 | Class::REAL.0);
+    pub const NUM: Class = Class(Class::WORD_INT.0 | Class::REAL.0);
+    pub const NUM_TEXT: Class = Class::NUM.with(&[TyCon::CHAR, TyCon::VECTOR]);
+
+    const fn with(self, names: &[TyCon]) -> Class {
+        match names {
+            [] => self,
+            [first, rest @ ..] => Class(self.0 | 1 << first.0).with(rest),
+        }
+    }
+
+    pub fn contains(self, name: TyCon) -> bool {
+        name.0 < u16::BITS && self.0 >> name.0 & 1 == 1
+    }
+
+    /// The types in both classes, and of those only the equality types if so asked.
+    pub(super) fn meet(self, other: Class, equality: bool) -> Option<Class> {
+        let both = self.0 & other.0;
+        let both = if equality && both != Class::ANY.0 { both & !Class::REAL.0 } else { both };
+        (both != 0).then_some(Class(both))
+    }
+
+    pub fn default_type(self) -> Ty {
+        Ty::of(TyCon(self.0.trailing_zeros()))
+    }
+}
+
+impl Types {
+    /// A type name as a type function.
+    pub fn function_of(&mut self, name: TyCon) -> TyFun {
+        self.function_with(name, std::iter::repeat_n(false, self.names[name].arity))
+    }
+
+    /// The same, given which of its parameters are equality type variables.
+    pub fn function_with(&mut self, name: TyCon, equalities: impl Iterator<Item = bool>) -> TyFun {
+        self.tick();
+        let head = |equality| Head::Param { name: Symbol::EMPTY, equality, class: Class::ANY, bound: true };
+        let params: Vec<_> = equalities.map(|equality| self.make(head(equality), &[])).collect();
+        let params = self.list(&params);
+        TyFun { params, body: self.node(Head::Con(name), params) }
+    }
+
+    /// The type name that a type function is, up to eta-conversion.
+    pub fn name_of(&mut self, function: TyFun) -> Option<TyCon> {
+        let (Head::Con(name), arguments) = self.view(function.body) else { return None };
+        let same = arguments.len() == function.params.len()
+            && (0..arguments.len()).all(|index| self.resolve(self[arguments][index]) == self[function.params][index]);
+        same.then_some(name)
+    }
+
+    /// The rank from which the variables of a type function's body are its parameters.
+    pub fn floor_of(&self, params: List) -> Rank {
+        self[params].first().map_or(Rank::MAX, |&first| self.nodes[first].rank)
+    }
+
+    /// The same function under a name. One that ignores a parameter stays as it is, since the arguments of an
+    /// abbreviation must not reach anything that its expansion does not.
+    pub fn abbreviated(&mut self, name: TyCon, function: TyFun) -> TyFun {
+        let mut used = 0;
+        self.walk([function.body], self.floor_of(function.params), &mut |types, ty| {
+            used += usize::from(matches!(types.nodes[ty].head, Head::Param { .. }));
+        });
+        if used < function.params.len() {
+            return function;
+        }
+        let parts = [&self[function.params], &[function.body]].concat();
+        TyFun { body: self.make(Head::Alias(name), &parts), ..function }
+    }
+
+    /// Whether a type function admits equality (section 4.4).
+    pub fn admits_equality(&mut self, TyFun { params, body }: TyFun) -> bool {
+        let stamp = self.next_stamp();
+        (0..params.len()).for_each(|index| _ = self.first_visit(self[params][index], stamp));
+        self.require_equality(body, stamp).is_ok()
+    }
+}
