@@ -1,3 +1,52 @@
 //! The four calculi of term files. Internal to Tertium, with no stable interface.
+//!
+//! [`parse`] gives [`syntax`], which `check` turns into a typed `tree`, which `translate` turns into Core.
+
+mod check;
+mod coverage;
+mod limits;
+mod parse;
+mod translate;
+mod tree;
 
 pub mod syntax;
+
+pub use parse::parse;
+pub use translate::{Options, Print};
+
+use syntax::Program;
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::{Context, Unit};
+
+pub struct Checked {
+    pub diagnostics: Vec<Diagnostic>,
+    /// The program's type, or `untyped` in `pure`. Absent after an error.
+    pub ty: Option<String>,
+}
+
+pub struct Translated {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Absent after an error.
+    pub unit: Option<Unit>,
+}
+
+pub fn check(program: &Program) -> Checked {
+    match check::elaborate(program, &[]) {
+        Ok((tables, root)) => {
+            let ty = if program.calculus.is_typed() { tables.show(root.ty) } else { "untyped".into() };
+            Checked { diagnostics: coverage::warnings(&tables, &root), ty: Some(ty) }
+        }
+        Err(diagnostics) => Checked { diagnostics, ty: None },
+    }
+}
+
+/// Checks a program, and gives Core that runs it and prints its result.
+pub fn translate(program: &Program, options: &Options, cx: &mut Context) -> Translated {
+    match options.suit(program).map_err(|error| vec![error]).and_then(|()| check::elaborate(program, &[])) {
+        Ok((tables, root)) => {
+            let diagnostics = coverage::warnings(&tables, &root);
+            Translated { diagnostics, unit: Some(translate::unit(tables, root, options, cx)) }
+        }
+        Err(diagnostics) => Translated { diagnostics, unit: None },
+    }
+}

@@ -1,0 +1,92 @@
+//! Types as text.
+
+use super::{Head, Shape, Tables, Ty};
+use rustc_hash::FxHashMap;
+
+/// Names variables `a`, `b`, … in the order met, alike in all the types that it shows.
+pub struct Namer<'a> {
+    tables: &'a Tables,
+    names: FxHashMap<Ty, usize>,
+    /// The nodes shown of one type, after which comes `…`.
+    most: u32,
+    left: u32,
+    text: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Anywhere,
+    BeforeArrow,
+    Argument,
+}
+
+impl<'a> Namer<'a> {
+    pub fn new(tables: &'a Tables, most: u32) -> Self {
+        Namer { tables, names: FxHashMap::default(), most, left: 0, text: String::new() }
+    }
+
+    pub fn show(&mut self, ty: Ty) -> String {
+        self.left = self.most;
+        self.write(ty, Position::Anywhere);
+        std::mem::take(&mut self.text)
+    }
+
+    fn write(&mut self, ty: Ty, position: Position) {
+        let Some(left) = self.left.checked_sub(1) else { return self.text.push('…') };
+        self.left = left;
+        let Shape::Applied(head, arguments) = self.tables.types.shape(ty) else { return self.variable(ty) };
+        let parenthesised = match head {
+            Head::Pair => true,
+            Head::Function => position != Position::Anywhere,
+            _ => position == Position::Argument && !arguments.is_empty(),
+        };
+        self.text.extend(parenthesised.then_some('('));
+        let (between, first) = match head {
+            Head::Pair => (", ", Position::Anywhere),
+            _ => (" -> ", Position::BeforeArrow),
+        };
+        match self.name(*head) {
+            Some(name) => {
+                self.text.push_str(name);
+                for &argument in arguments {
+                    self.text.push(' ');
+                    self.write(argument, Position::Argument);
+                }
+            }
+            None => {
+                self.write(arguments[0], first);
+                self.text.push_str(between);
+                self.write(arguments[1], Position::Anywhere);
+            }
+        }
+        self.text.extend(parenthesised.then_some(')'));
+    }
+
+    fn variable(&mut self, ty: Ty) {
+        let next = self.names.len();
+        let number = *self.names.entry(self.tables.types.find(ty)).or_insert(next);
+        self.text.push((b'a' + (number % 26) as u8).into());
+        if number >= 26 {
+            self.text += &(number / 26).to_string();
+        }
+    }
+
+    fn name(&self, head: Head) -> Option<&'a str> {
+        Some(match head {
+            Head::Function | Head::Pair => return None,
+            Head::Data(id) => &self.tables.datatypes.all[id].name.name,
+            Head::Unit => "unit",
+            Head::Int => "int",
+            Head::Bool => "bool",
+            Head::Packet => "exn",
+            Head::Lazy => "Lazy",
+            Head::Computation => "M",
+            Head::Location => "R",
+            Head::Continuation => "K",
+            Head::Bytes => "Bytes",
+            Head::Ref => "Ref",
+            Head::Exn => "Exn",
+            Head::Site => "Site",
+        })
+    }
+}

@@ -1,0 +1,224 @@
+//! From text to syntax, by recursive descent. It stops at the first error.
+
+mod lexer;
+mod term;
+mod token;
+mod types;
+
+pub(crate) use token::keyword_elsewhere;
+
+use crate::limits::NESTING;
+use crate::syntax::*;
+use lexer::Lexer;
+use rustc_hash::FxHashSet;
+use tertium_core::FileId;
+use tertium_core::diagnostic::{Diagnostic, nearest};
+use token::Token;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// Parses a file. `default` is its calculus unless it has a header.
+pub fn parse(file: FileId, text: &str, default: Calculus) -> Parsed<Program> {
+    let mut lexer = Lexer::new(file, text, default);
+    header(&mut lexer)?;
+    Parser::new(lexer, text)?.program()
+}
+
+/// Parses support code, which is in `exn` and has strings.
+pub(crate) fn parse_support(text: &str) -> Parsed<Program> {
+    let mut lexer = Lexer::new(nowhere().file, text, Calculus::Exn);
+    lexer.strings = true;
+    Parser::new(lexer, text)?.program()
+}
+
+fn header(lexer: &mut Lexer) -> Parsed<()> {
+    let mut ahead = lexer.clone();
+    let (word, start) = ahead.header_word(false);
+    if word != "calculus" {
+        return Ok(());
+    }
+    let (name, span) = ahead.header_word(true);
+    let Ok(calculus) = name.parse() else {
+        let names = ["exn", "need", "monadic", "pure"];
+        let error = match name.as_str() {
+            "" => Diagnostic::error("the header names no calculus").label(start, "a name must follow on this line"),
+            _ => Diagnostic::error(format!("there is no calculus `{name}`")).label(span, "unknown"),
+        };
+        let near = nearest(&name, names).map(|near| format!("did you mean `{near}`?"));
+        return Err(error.hint(near.unwrap_or_else(|| format!("the calculi are {}", names.join(", ")))));
+    };
+    ahead.calculus = calculus;
+    *lexer = ahead.clone();
+    if calculus.is_typed() {
+        return Ok(());
+    }
+    let (strategy, span) = ahead.header_word(true);
+    if let Ok(calculus) = format!("pure {strategy}").parse() {
+        ahead.calculus = calculus;
+        *lexer = ahead;
+    } else if !strategy.is_empty() && ahead.ends_line() {
+        return Err(Diagnostic::error(format!("there is no calculus `pure {strategy}`"))
+            .label(span, "unknown")
+            .hint("`pure` stands alone or takes `eta`, `name` or `eager`"));
+    }
+    Ok(())
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    calculus: Calculus,
+    tokens: Vec<(Token, Span)>,
+    at: usize,
+    depth: usize,
+    constructors: FxHashSet<Name>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(lexer: Lexer, text: &'a str) -> Parsed<Self> {
+        let calculus = lexer.calculus;
+        Ok(Parser { text, calculus, tokens: lexer.tokens()?, at: 0, depth: 0, constructors: FxHashSet::default() })
+    }
+
+    fn program(mut self) -> Parsed<Program> {
+        let mut datatypes = Vec::new();
+        while self.eat(Token::Data) {
+            datatypes.push(self.data_declaration()?);
+        }
+        let term = self.term()?;
+        match self.peek() {
+            Token::EndOfText => check_height(&term).map(|()| Program { calculus: self.calculus, datatypes, term }),
+            Token::Close => Err(Diagnostic::error("unmatched `)`").label(self.span(), "no `(` is open here")),
+            _ => Err(self.expected("the end of the program")),
+        }
+    }
+
+    fn peek(&self) -> &Token {
+        self.peek_at(0)
+    }
+
+    fn peek_at(&self, distance: usize) -> &Token {
+        self.tokens.get(self.at + distance).map_or(&Token::EndOfText, |(token, _)| token)
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.at].1
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.at.saturating_sub(1)].1)
+    }
+
+    fn spelling(&self, span: Span) -> &'a str {
+        &self.text[span.start as usize..span.end as usize]
+    }
+
+    fn take(&mut self) -> Token {
+        let token = self.peek().clone();
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        token
+    }
+
+    fn eat(&mut self, token: Token) -> bool {
+        let found = *self.peek() == token;
+        self.at += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, token: Token, what: &str) -> Parsed<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(what)) }
+    }
+
+    /// Takes a token that the one at `opener` calls for.
+    fn expect_for(&mut self, token: Token, what: &str, opener: Span) -> Parsed<()> {
+        self.expect(token, what).map_err(|error| error.label(opener, format!("for this `{}`", self.spelling(opener))))
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let spelling = self.spelling(self.span());
+        let found = match self.peek() {
+            Token::EndOfText => "the end of the text".into(),
+            _ if token::keyword(spelling, self.calculus).is_some() => format!("the keyword `{spelling}`"),
+            _ => format!("`{spelling}`"),
+        };
+        let error = Diagnostic::error(format!("expected {what}, found {found}"));
+        Diagnostic { hint: self.advice(), ..error.label(self.span(), format!("expected {what}")) }
+    }
+
+    /// The likely cause of an error at the next token.
+    fn advice(&self) -> Option<String> {
+        let equals = Token::Operator(Operator::Equal);
+        let advice = match self.peek() {
+            Token::Data => "`data` declarations come before the term, and each ends with `;`",
+            Token::Arrow => "`.` ends a binder, as in `λx. x`, and `=>` ends a pattern",
+            Token::Operator(Operator::Less) => "a handler is written `⟨y. M | x. N⟩`, or `let exception y in M handle y x => N end`",
+            Token::Operator(Operator::Sub) => "put a negative operand in parentheses",
+            token if *token == equals && self.at > 0 && self.tokens[self.at - 1].0 == equals => "equality is `=`",
+            _ => {
+                return self.tokens[..=self.at].iter().rev().take(12).find_map(|(token, _)| match token {
+                    Token::Name(name) => keyword_elsewhere(name, self.calculus),
+                    _ => None,
+                });
+            }
+        };
+        Some(advice.into())
+    }
+
+    /// Counts a level of nesting, which lasts until the enclosing `nested` ends.
+    fn deepen(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > NESTING { Err(too_deep(self.span())) } else { Ok(()) }
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = self.depth;
+        self.deepen()?;
+        let parsed = parse(self);
+        self.depth = outer;
+        parsed
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<Binder> {
+        let Token::Name(name) = self.peek() else { return Err(self.expected(what)) };
+        let binder = Binder { name: name.clone(), span: self.span() };
+        self.at += 1;
+        Ok(binder)
+    }
+
+    fn binder(&mut self) -> Parsed<Binder> {
+        let binder = self.name("a variable")?;
+        if self.constructors.contains(&binder.name) {
+            return Err(Diagnostic::error(format!("the constructor `{binder}` cannot be bound as a variable"))
+                .label(binder.span, "a constructor")
+                .hint("take data apart with `case`"));
+        }
+        Ok(binder)
+    }
+
+    /// The next token, a number, with the sign that precedes it.
+    fn number(&mut self, magnitude: u64, negative: bool) -> Parsed<i64> {
+        let span = self.span();
+        self.at += 1;
+        i64::try_from(if negative { -i128::from(magnitude) } else { magnitude.into() }).map_err(|_| {
+            Diagnostic::error("this number does not fit in 64 bits")
+                .label(span, "too large")
+                .note(format!("integers run from {} to {}", i64::MIN, i64::MAX))
+        })
+    }
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(format!("the limit on nesting, {NESTING} levels, is exceeded")).label(span, "too deep here")
+}
+
+/// Chains of operators and of arguments nest to the left, where the parser does not recurse.
+fn check_height(term: &Term) -> Parsed<()> {
+    let mut pending = vec![(term, 0)];
+    while let Some((term, depth)) = pending.pop() {
+        if depth > NESTING {
+            return Err(too_deep(term.span));
+        }
+        term.for_each_child(|child| pending.push((child, depth + 1)));
+    }
+    Ok(())
+}
