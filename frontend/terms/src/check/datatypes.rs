@@ -45,8 +45,14 @@ impl Index<Constructor> for Datatypes {
 
 fn built_in(calculus: Calculus, support: bool) -> Vec<(&'static str, Head, usize)> {
     use Head::*;
-    let mut names =
-        vec![("int", Int, 0), ("nat", Int, 0), ("bool", Bool, 0), ("unit", Unit, 0), ("ι", Unit, 0), ("exn", Packet, 0)];
+    let mut names = vec![
+        ("int", Int, 0),
+        ("nat", Int, 0),
+        ("bool", Bool, 0),
+        ("unit", Unit, 0),
+        ("ι", Unit, 0),
+        ("exn", Packet, 0),
+    ];
     match calculus {
         Calculus::Exn => names.push(("Lazy", Lazy, 1)),
         Calculus::Monadic => names.extend([("M", Computation, 1), ("R", Location, 1), ("K", Continuation, 1)]),
@@ -59,7 +65,8 @@ fn built_in(calculus: Calculus, support: bool) -> Vec<(&'static str, Head, usize
 }
 
 pub(super) fn repeated(what: &str, again: &Binder, first: Option<Span>) -> Diagnostic {
-    let error = Diagnostic::error(format!("the {what} `{again}` is declared twice")).label(again.span, "declared again");
+    let error =
+        Diagnostic::error(format!("the {what} `{again}` is declared twice")).label(again.span, "declared again");
     match first {
         Some(span) => error.label(span, "first declared here"),
         None => error.note("it is built in"),
@@ -96,7 +103,8 @@ impl Datatypes {
         }
         for (index, constructor) in (0..).zip(&declaration.constructors) {
             let mut variable = |name: &Name, _: &mut Types| params.get(name).map(|&(ty, _)| ty);
-            let fields = constructor.fields.iter().map(|field| self.meaning(field, &mut variable, types, errors)).collect();
+            let fields =
+                constructor.fields.iter().map(|field| self.meaning(field, &mut variable, types, errors)).collect();
             let name = &constructor.name;
             self.all[id].constructors.push(ConstructorInfo { name: name.clone(), fields });
             if let Some(first) = self.constructors.insert(name.name.clone(), Constructor { datatype: id, index }) {

@@ -82,7 +82,9 @@ impl Inference<'_> {
 
     fn within_limit<T>(&mut self, result: Result<T, Failure>, span: Span) -> Option<T> {
         let (found, expected, reason) = (Ty::UNIT, Ty::UNIT, &Reason::None);
-        result.map_err(|failure| self.report(Mismatch { failure, found, expected, span, reason, restricted: None })).ok()
+        result
+            .map_err(|failure| self.report(Mismatch { failure, found, expected, span, reason, restricted: None }))
+            .ok()
     }
 
     pub(super) fn meaning(&mut self, written: &TypeExpr) -> Ty {
@@ -203,7 +205,8 @@ impl Inference<'_> {
         for &(local, _) in &*bindings {
             let LocalInfo { ty, span, .. } = self.tables.locals[local];
             let types = &mut self.tables.types;
-            let restricted = if general { types.generalise(ty, type_params).map(|()| false) } else { types.restrict(ty) };
+            let restricted =
+                if general { types.generalise(ty, type_params).map(|()| false) } else { types.restrict(ty) };
             if self.within_limit(restricted, span) == Some(true) {
                 self.type_params.insert(local, None);
             }

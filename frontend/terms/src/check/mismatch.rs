@@ -69,8 +69,10 @@ impl Mismatch<'_> {
             };
         }
         let mut error = match self.failure {
-            Failure::Infinite => Diagnostic::error(format!("`{expected}` and `{found}` could only agree as infinite types"))
-                .hint("a type can contain itself only through a `data` declaration"),
+            Failure::Infinite => {
+                Diagnostic::error(format!("`{expected}` and `{found}` could only agree as infinite types"))
+                    .hint("a type can contain itself only through a `data` declaration")
+            }
             _ => Diagnostic {
                 hint: self.hint(tables).map(String::from),
                 ..Diagnostic::error(format!("expected `{expected}`, found `{found}`"))

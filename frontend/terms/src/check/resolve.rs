@@ -191,7 +191,8 @@ impl Resolver<'_> {
         let operands = (0..arity).map(|index| Node::untyped(Kind::Var(locals[index], Vec::new()), place(index)));
         let body = node(Kind::Form(form, operands.collect()));
         let function = locals[given.len()..].iter().rfold(body, |body, &param| node(Kind::Lambda(param, body.into())));
-        let definitions: Vec<_> = locals.into_iter().zip(given).map(|(x, value)| Definition::single(x, value)).collect();
+        let definitions: Vec<_> =
+            locals.into_iter().zip(given).map(|(x, value)| Definition::single(x, value)).collect();
         if definitions.is_empty() { function } else { node(Kind::Let(definitions, function.into())) }
     }
 
@@ -356,7 +357,10 @@ fn unbound(name: &Name, span: Span, scope: &FxHashMap<Name, Local>, tables: &Tab
     let calculus = tables.calculus;
     if !calculus.is_typed() {
         let hint = did_you_mean(name, scope.keys().map(|name| &**name));
-        return Diagnostic { hint, ..error.note(format!("`{calculus}` takes closed terms; `pure` allows free variables")) };
+        return Diagnostic {
+            hint,
+            ..error.note(format!("`{calculus}` takes closed terms; `pure` allows free variables"))
+        };
     }
     let known = scope.keys().chain(tables.datatypes.constructors.keys()).map(|name| &**name);
     let hint = keyword_elsewhere(name, calculus)

@@ -237,7 +237,8 @@ impl Types {
         if let Some(&copy) = copies.get(&ty) {
             return copy;
         }
-        let (Shape::Applied(head, arguments), GENERIC) = (self.entries[ty].shape.clone(), self.entries[ty].level) else {
+        let (Shape::Applied(head, arguments), GENERIC) = (self.entries[ty].shape.clone(), self.entries[ty].level)
+        else {
             return ty;
         };
         let arguments: Arguments = arguments.into_iter().map(|argument| self.copy(argument, copies)).collect();

@@ -141,7 +141,9 @@ impl<'a> Lexer<'a> {
         let multiplies = |at: usize| {
             let next = &tokens[at + 1].0;
             let open = next.starts_open_form() && !matches!(next, Token::Lambda | Token::Mu);
-            at > 0 && tokens[at - 1].0.ends_atom() && (next.starts_atom() || open || next.starts_prefix_form(self.calculus))
+            at > 0
+                && tokens[at - 1].0.ends_atom()
+                && (next.starts_atom() || open || next.starts_prefix_form(self.calculus))
         };
         let constants: Vec<usize> = stars.iter().copied().filter(|&at| !multiplies(at)).collect();
         constants.into_iter().for_each(|at| tokens[at].0 = Token::Unit);
@@ -236,7 +238,9 @@ impl<'a> Lexer<'a> {
         let error = Diagnostic::error(format!("unexpected character {shown}(U+{:04X})", c as u32))
             .label(self.span(start), "no token starts with this");
         match c {
-            '–' | '—' | '‐' | '‑' => error.hint("this is a dash: write `-` to subtract, or `--` to start a comment"),
+            '–' | '—' | '‐' | '‑' => {
+                error.hint("this is a dash: write `-` to subtract, or `--` to start a comment")
+            }
             '∙' | '●' => error.hint("write `•` for a black hole, or `.` after a binder"),
             '×' => error.hint("write `*` to multiply, or `(a, b)` for the type of pairs"),
             '"' | '“' | '”' => error.hint("the calculi have no strings"),

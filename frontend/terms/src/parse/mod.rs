@@ -151,7 +151,9 @@ impl<'a> Parser<'a> {
         let advice = match self.peek() {
             Token::Data => "`data` declarations come before the term, and each ends with `;`",
             Token::Arrow => "`.` ends a binder, as in `λx. x`, and `=>` ends a pattern",
-            Token::Operator(Operator::Less) => "a handler is written `⟨y. M | x. N⟩`, or `let exception y in M handle y x => N end`",
+            Token::Operator(Operator::Less) => {
+                "a handler is written `⟨y. M | x. N⟩`, or `let exception y in M handle y x => N end`"
+            }
             Token::Operator(Operator::Sub) => "put a negative operand in parentheses",
             token if *token == equals && self.at > 0 && self.tokens[self.at - 1].0 == equals => "equality is `=`",
             _ => {
@@ -200,9 +202,11 @@ impl<'a> Parser<'a> {
         let span = self.span();
         self.at += 1;
         i64::try_from(if negative { -i128::from(magnitude) } else { magnitude.into() }).map_err(|_| {
-            Diagnostic::error("this number does not fit in 64 bits")
-                .label(span, "too large")
-                .note(format!("integers run from {} to {}", i64::MIN, i64::MAX))
+            Diagnostic::error("this number does not fit in 64 bits").label(span, "too large").note(format!(
+                "integers run from {} to {}",
+                i64::MIN,
+                i64::MAX
+            ))
         })
     }
 }

@@ -280,7 +280,8 @@ impl Parser<'_> {
         let name = self.name("the name of an exception")?;
         CATCHABLE.iter().find(|(known, _)| **known == *name.name).map(|&(_, builtin)| builtin).ok_or_else(|| {
             let names = CATCHABLE.map(|(name, _)| name);
-            let error = Diagnostic::error(format!("there is no built-in exception `{name}`")).label(name.span, "unknown");
+            let error =
+                Diagnostic::error(format!("there is no built-in exception `{name}`")).label(name.span, "unknown");
             let hint = nearest(&name.name, names).map(|near| format!("did you mean `{near}`?"));
             Diagnostic { hint, ..error.note(format!("`try` catches one of {}", names.join(", "))) }
         })
@@ -296,12 +297,16 @@ impl Parser<'_> {
             self.at += usize::from(binder.is_some());
             let term = self.term()?;
             match binder {
-                _ if self.eat(Token::Semicolon) => earlier.push((binder.unwrap_or(Binder { name: "_".into(), span: start }), term)),
+                _ if self.eat(Token::Semicolon) => {
+                    earlier.push((binder.unwrap_or(Binder { name: "_".into(), span: start }), term))
+                }
                 None => break term,
                 Some(binder) => {
                     return Err(Diagnostic::error("a `do` cannot end with a binding")
                         .label(self.since(start), "the last statement")
-                        .hint(format!("add `; ret {binder}`; an inner `do` takes every `;` unless it is in parentheses")));
+                        .hint(format!(
+                            "add `; ret {binder}`; an inner `do` takes every `;` unless it is in parentheses"
+                        )));
                 }
             }
             self.deepen()?;

@@ -93,7 +93,9 @@ impl Parser<'_> {
     fn pattern_atom(&mut self) -> Parsed<Pattern> {
         let start = self.span();
         let kind = match self.peek().clone() {
-            Token::Number(magnitude) => return Ok(Pattern { kind: PatternKind::Int(self.number(magnitude, false)?), span: start }),
+            Token::Number(magnitude) => {
+                return Ok(Pattern { kind: PatternKind::Int(self.number(magnitude, false)?), span: start });
+            }
             Token::Open => return self.parenthesised_pattern(),
             Token::Bool(value) => PatternKind::Bool(value),
             Token::Name(name) if &*name == "_" => PatternKind::Wildcard,

@@ -111,7 +111,9 @@ impl<'a> Builder<'a> {
 
     pub fn type_variables(&mut self, params: &[Ty]) -> Vec<TypeVar> {
         let types = self.types_of(params).into_iter();
-        types.filter_map(|ty| if let TypeKind::Var(variable) = self.cx.types[ty] { Some(variable) } else { None }).collect()
+        types
+            .filter_map(|ty| if let TypeKind::Var(variable) = self.cx.types[ty] { Some(variable) } else { None })
+            .collect()
     }
 
     pub fn variable(&mut self, local: Local, ty: Type) -> Var {

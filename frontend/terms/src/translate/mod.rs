@@ -78,7 +78,11 @@ pub fn unit(mut tables: Tables, mut root: Node, options: &Options, cx: &mut Cont
         calculus => {
             simplify::simplify(&mut root, &mut tables, options.optimise);
             let core = Builder::new(cx, &tables, &support);
-            if calculus.is_typed() { lazy::program(core, &root, options) } else { pure::program(core, &root, options.print) }
+            if calculus.is_typed() {
+                lazy::program(core, &root, options)
+            } else {
+                pure::program(core, &root, options.print)
+            }
         }
     };
     decs.push(TopDec { dec: Dec::val(cx.fresh_var("main", main.ty), main), on_demand: false });

@@ -69,7 +69,13 @@ fn signature(name: &'static str, ty: &str) -> check::Primitive {
     check::Primitive { name, operands, result }
 }
 
-pub fn apply(core: &mut Builder, index: usize, mut operands: Vec<Expr>, ty: Type, flags: &dyn Fn(Flag) -> bool) -> Expr {
+pub fn apply(
+    core: &mut Builder,
+    index: usize,
+    mut operands: Vec<Expr>,
+    ty: Type,
+    flags: &dyn Fn(Flag) -> bool,
+) -> Expr {
     let (name, _, meaning) = PRIMITIVES[index];
     let mut next = || operands.remove(0);
     match meaning {

@@ -69,7 +69,9 @@ impl Printer<'_, '_> {
     fn value(&mut self, value: Expr, nested: bool, depth: Expr) -> Expr {
         let constant = match self.core.cx.types[value.ty].clone() {
             TypeKind::Int(_) => return self.core.call("put_number", vec![value, Expr::bool(nested)]),
-            TypeKind::Data(Datatype::BOOL, _) => return Expr::if_then_else(value, self.text("true"), self.text("false")),
+            TypeKind::Data(Datatype::BOOL, _) => {
+                return Expr::if_then_else(value, self.text("true"), self.text("false"));
+            }
             TypeKind::Tuple(parts) if parts.is_empty() => "*",
             TypeKind::Lazy(_) => "<lazy>",
             TypeKind::Packet => "<exn>",
@@ -121,17 +123,20 @@ impl Printer<'_, '_> {
 
     fn definition(&mut self, ty: Type) -> Expr {
         let cx = &mut *self.core.cx;
-        let params = [("value", ty), ("nested", Type::BOOL), ("depth", Type::INT)].map(|(name, ty)| cx.fresh_var(name, ty));
+        let params =
+            [("value", ty), ("nested", Type::BOOL), ("depth", Type::INT)].map(|(name, ty)| cx.fresh_var(name, ty));
         let [value, nested, depth] = params.map(|param| cx.use_var(param));
         let below = Expr::prim(Prim::Int(IntOp::Sub), vec![depth, Expr::int(1)], Type::INT);
         let body = match cx.types[ty] {
             TypeKind::Data(datatype, _) => {
                 let constructors = &self.core.tables.datatypes.all[self.declared[&datatype]].constructors;
-                let arms = (0..).zip(constructors).map(|(index, it)| self.arm(ty, index, it.fields.len(), &nested, &below));
+                let arms =
+                    (0..).zip(constructors).map(|(index, it)| self.arm(ty, index, it.fields.len(), &nested, &below));
                 Expr::case(value, arms.collect(), None, Type::UNIT)
             }
             _ => {
-                let [first, second] = [0, 1].map(|at| self.field(self.core.cx.select(value.clone(), at), false, below.clone()));
+                let [first, second] =
+                    [0, 1].map(|at| self.field(self.core.cx.select(value.clone(), at), false, below.clone()));
                 let steps = vec![self.text("("), first, self.text(", "), second, self.text(")")];
                 self.in_order(steps)
             }
@@ -145,7 +150,8 @@ impl Printer<'_, '_> {
             return Arm { constructor, payload: None, body: self.text(&name) };
         };
         let payload = self.core.cx.fresh_var("fields", payload);
-        let parenthesis = |this: &mut Self, text: &[u8]| this.core.call("put_if", vec![nested.clone(), Expr::bytes(text)]);
+        let parenthesis =
+            |this: &mut Self, text: &[u8]| this.core.call("put_if", vec![nested.clone(), Expr::bytes(text)]);
         let mut steps = vec![parenthesis(self, b"("), self.text(&name)];
         for index in 0..arity as u32 {
             let fields = self.core.cx.use_var(payload);

@@ -114,7 +114,13 @@ impl<'a> Strict<'a> {
             Form::Binary(operator) => operation(*operator, next(), next(), span),
             Form::If => match (next(), next(), next()) {
                 // A flag of the support code: what only the other branch uses is then never compiled.
-                (Expr { kind: ExprKind::Construct(set, _), .. }, then, otherwise) => if set == 1 { then } else { otherwise },
+                (Expr { kind: ExprKind::Construct(set, _), .. }, then, otherwise) => {
+                    if set == 1 {
+                        then
+                    } else {
+                        otherwise
+                    }
+                }
                 (condition, then, otherwise) => Expr::if_then_else(condition, then, otherwise),
             },
             Form::BlackHole => Expr::raise_builtin(Builtin::BlackHole, span, ty),

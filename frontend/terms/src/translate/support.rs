@@ -48,16 +48,21 @@ impl Support {
         let (tables, root) = elaborated.unwrap_or_else(|errors| unreachable!("support code is well typed: {errors:?}"));
         let Kind::Let(definitions, _) = &root.kind else { unreachable!("support code is a chain of definitions") };
         let mut strict = Strict::new(Builder::strict(cx, &tables), Some(flags));
-        let decs: Vec<TopDec> = definitions.iter().map(|it| TopDec { dec: strict.define(it), on_demand: true }).collect();
+        let decs: Vec<TopDec> =
+            definitions.iter().map(|it| TopDec { dec: strict.define(it), on_demand: true }).collect();
 
         let (mut support, Builder { cx, datatypes, .. }) = (Support::default(), strict.core);
         for TopDec { dec: dec @ (Dec::Val { type_params, .. } | Dec::Rec { type_params, .. }), .. } in &decs {
-            support.values.extend(dec.bindings().map(|(var, _)| (cx.vars[var].name.clone(), (var, type_params.clone()))));
+            support
+                .values
+                .extend(dec.bindings().map(|(var, _)| (cx.vars[var].name.clone(), (var, type_params.clone()))));
         }
         for datatype in datatypes.into_values() {
             let DatatypeDef { name, constructors, .. } = &cx.types.datatypes[datatype];
             support.datatypes.insert(name.clone(), datatype);
-            support.constructors.extend(constructors.iter().zip(0..).map(|(it, index)| (it.name.clone(), (datatype, index))));
+            support
+                .constructors
+                .extend(constructors.iter().zip(0..).map(|(it, index)| (it.name.clone(), (datatype, index))));
         }
         (support, decs)
     }
@@ -99,6 +104,8 @@ fn end_of(term: &mut Term) -> &mut Term {
     if matches!(*term.kind, TermKind::Unit) {
         return term;
     }
-    let (TermKind::Let(_, body) | TermKind::LetRec(_, body)) = &mut *term.kind else { unreachable!("a file ends in ()") };
+    let (TermKind::Let(_, body) | TermKind::LetRec(_, body)) = &mut *term.kind else {
+        unreachable!("a file ends in ()")
+    };
     end_of(body)
 }

@@ -92,7 +92,8 @@ impl Lazy<'_> {
         let position = |local: &Local| signature.params.iter().position(|param| param == local);
         let forces = &signature.demand.forces;
         let mut passed: Vec<Option<Expr>> = vec![None; arguments.len()];
-        for forced in &forces[..forces.iter().rposition(|forced| position(forced).is_some()).map_or(0, |last| last + 1)] {
+        for forced in &forces[..forces.iter().rposition(|forced| position(forced).is_some()).map_or(0, |last| last + 1)]
+        {
             match position(forced) {
                 Some(at) => passed[at] = Some(self.pass(&arguments[at], Passing::Value)),
                 None => self.force_ahead(*forced),

@@ -53,7 +53,9 @@ pub fn program(core: Builder, root: &Node, options: &Options) -> Expr {
     let strictness = match (options.optimise, is_monadic) {
         (false, _) => Strictness::default(),
         (true, false) => demand::analyse(root, Goal::Value, core.tables, false),
-        (true, true) => demand::analyse(root, Goal::Run(()), core.tables, !monadic::prints_computations(core.tables, root.ty)),
+        (true, true) => {
+            demand::analyse(root, Goal::Run(()), core.tables, !monadic::prints_computations(core.tables, root.ty))
+        }
     };
     let (optimise, has_threads) = (options.optimise, is_monadic && root.contains(&Form::Spawn));
     let (delayed, values, forced, block) = Default::default();
@@ -120,7 +122,9 @@ impl Lazy<'_> {
                 self.reach(body, goal)
             }
             (Kind::Match(scrutinee, arms), _) => self.case(scrutinee, arms, node.span, goal),
-            (Kind::Form(Form::If, parts), _) => self.conditional(parts, |this, part| this.reach(part, goal), Self::value),
+            (Kind::Form(Form::If, parts), _) => {
+                self.conditional(parts, |this, part| this.reach(part, goal), Self::value)
+            }
             (_, Goal::Run(k)) => self.run(node, k),
             (Kind::Int(value), _) => Expr::int(*value),
             (Kind::Var(..) | Kind::Apply(..), _) => self.application(node, None),
@@ -161,7 +165,9 @@ impl Lazy<'_> {
                 let pair = self.evaluated(&operands[0]);
                 self.core.cx.force(self.core.cx.select(pair, *index), span)
             }
-            Form::Binary(operator) => operation(*operator, self.evaluated(&operands[0]), self.evaluated(&operands[1]), span),
+            Form::Binary(operator) => {
+                operation(*operator, self.evaluated(&operands[0]), self.evaluated(&operands[1]), span)
+            }
             Form::BlackHole => Expr::raise_builtin(Builtin::BlackHole, span, self.core.ty(node.ty)),
             _ => self.computation(node),
         }
@@ -289,7 +295,8 @@ impl Lazy<'_> {
         if !definition.recursive && definition.type_params.is_empty() && !matches!(value.kind, Kind::Lambda(..)) {
             return self.bind(*local, value);
         }
-        let vars: Vec<Var> = definition.bindings.iter().map(|(local, value)| self.announce(definition, *local, value)).collect();
+        let vars: Vec<Var> =
+            definition.bindings.iter().map(|(local, value)| self.announce(definition, *local, value)).collect();
         let values = definition.bindings.iter().map(|&(local, ref value)| match self.delayed[local] {
             Delayed::Never => self.scoped(|this| this.defined_value(local, value)),
             _ if definition.recursive => self.delay(value, Some(local)),

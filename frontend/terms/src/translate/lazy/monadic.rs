@@ -13,7 +13,9 @@ pub fn prints_computations(tables: &Tables, program: Ty) -> bool {
         match tables.types.head(ty) {
             _ if !seen.insert(tables.types.find(ty)) => continue,
             Some(Head::Computation) => return true,
-            Some(Head::Data(id)) => pending.extend(tables.datatypes.all[id].constructors.iter().flat_map(|it| &it.fields)),
+            Some(Head::Data(id)) => {
+                pending.extend(tables.datatypes.all[id].constructors.iter().flat_map(|it| &it.fields))
+            }
             Some(Head::Pair) => {}
             _ => continue,
         }

@@ -45,7 +45,11 @@ impl Lazy<'_> {
     }
 
     pub(super) fn speculated_thunk(&mut self, node: &Node, binder: Option<Local>) -> Expr {
-        if self.is_cheap(node) { self.attempt(node, binder, Self::ready, |_, thunk| thunk) } else { self.delay(node, binder) }
+        if self.is_cheap(node) {
+            self.attempt(node, binder, Self::ready, |_, thunk| thunk)
+        } else {
+            self.delay(node, binder)
+        }
     }
 
     /// An integer term as a tentative integer. The expression has no effect.
@@ -86,7 +90,9 @@ impl Lazy<'_> {
             Kind::Form(form, operands) => (form, operands),
             &Kind::Var(local, _) => match (self.values[local], self.delayed[local]) {
                 (None, Delayed::Thunk(var)) => return self.if_ready(self.core.cx.use_var(var), retreat),
-                (None, Delayed::Tentative(var)) => return self.settled(var, |this, thunk| this.if_ready(thunk, retreat)),
+                (None, Delayed::Tentative(var)) => {
+                    return self.settled(var, |this, thunk| this.if_ready(thunk, retreat));
+                }
                 _ => return self.value(node),
             },
             _ => return self.value(node),
@@ -109,7 +115,8 @@ impl Lazy<'_> {
     fn if_ready(&mut self, thunk: Expr, retreat: &mut Retreat) -> Expr {
         let cx = &mut *self.core.cx;
         let var = cx.fresh_var("operand", thunk.ty);
-        let (ready, value) = (Expr::prim(Prim::IsReady, vec![cx.use_var(var)], Type::BOOL), cx.force(cx.use_var(var), None));
+        let (ready, value) =
+            (Expr::prim(Prim::IsReady, vec![cx.use_var(var)], Type::BOOL), cx.force(cx.use_var(var), None));
         let give_up = retreat.jump(value.ty);
         Expr::let_val(var, thunk, Expr::if_then_else(ready, value, give_up))
     }

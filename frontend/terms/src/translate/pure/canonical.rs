@@ -94,10 +94,12 @@ impl Canonical<'_, '_> {
                 let fields = vec![self.core.cx.lambda(var, body), self.source(&syntax)];
                 (self.core.construct("Function", fields), syntax)
             }
-            Kind::Apply(function, arguments) => arguments.iter().fold(self.term(function), |(function, head), argument| {
-                let (argument, syntax) = self.argument(argument);
-                (self.core.call("apply", vec![function, argument]), self.application(head, syntax))
-            }),
+            Kind::Apply(function, arguments) => {
+                arguments.iter().fold(self.term(function), |(function, head), argument| {
+                    let (argument, syntax) = self.argument(argument);
+                    (self.core.call("apply", vec![function, argument]), self.application(head, syntax))
+                })
+            }
             Kind::Let(definitions, body) => self.redexes(definitions, body),
             _ => unreachable!("the parser admits no other term in this calculus"),
         }

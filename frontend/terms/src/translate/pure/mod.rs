@@ -29,7 +29,8 @@ pub fn program(mut core: Builder, root: &Node, print: Print) -> Expr {
 fn prefix(tables: &Tables) -> String {
     let names = tables.free.iter().map(|&local| &*tables.locals[local].name);
     let stems = names.filter_map(|name| name.strip_suffix(|c: char| c.is_ascii_digit()));
-    let taken: rustc_hash::FxHashSet<&str> = stems.map(|stem| stem.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
+    let taken: rustc_hash::FxHashSet<&str> =
+        stems.map(|stem| stem.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
     let mut prefix = String::from("x");
     while taken.contains(prefix.as_str()) {
         prefix.push('_');

@@ -104,7 +104,8 @@ impl Normal<'_, '_> {
     }
 
     fn application(&mut self, function: &Node, arguments: &[Node]) -> Expr {
-        let code = if let Kind::Var(local, _) = function.kind { self.held[local].and_then(|held| held.code) } else { None };
+        let code =
+            if let Kind::Var(local, _) = function.kind { self.held[local].and_then(|held| held.code) } else { None };
         let (mut value, rest) = match code.filter(|&(_, arity)| arity <= arguments.len()) {
             Some((code, arity)) => {
                 let own = self.thunks(&arguments[..arity]).into_iter().rev();
