@@ -11,10 +11,10 @@ const ARRAY_TAG: u32 = 1;
 /// The operands are the value, the old cell and the new one.
 pub fn substitute(heap: &mut Heap, stack: &mut Stack, mut operands: [usize; 3]) -> Result<usize, Outcome> {
     // A collection can only make what the value reaches smaller.
-    let start = heap.reserve(size_of_copy(operands[0], stack), stack, &mut operands)?;
+    let start = heap.reserve(size_of_copy(operands[0], operands[1], stack), stack, &mut operands)?;
     let [value, old, new] = operands;
     let mut copies = FxHashMap::from_iter([(old, new)]);
-    let mut copy_of = |value: usize, top: &mut usize| match copied(value) {
+    let mut copy_of = |value: usize, top: &mut usize| match copied(value, old) {
         None if value == old => new,
         None => value,
         Some(object) => *copies.entry(value).or_insert_with(|| {
@@ -33,11 +33,12 @@ pub fn substitute(heap: &mut Heap, stack: &mut Stack, mut operands: [usize; 3]) 
 }
 
 /// The object, unless it has an identity or cannot reach a cell.
-fn copied(value: usize) -> Option<Object> {
+fn copied(value: usize, old: usize) -> Option<Object> {
     Object::of(value).filter(|object| {
         let header = object.header();
         let shared = match header.kind() {
-            Kind::Cell | Kind::Segment | Kind::BlackHole => true,
+            Kind::Cell => !is_dated_before(*object, Object(old)),
+            Kind::Segment | Kind::BlackHole => true,
             Kind::Sequence => header.tag() == ARRAY_TAG,
             Kind::Record | Kind::Thunk | Kind::Evaluated | Kind::Failed => false,
         };
@@ -45,12 +46,18 @@ fn copied(value: usize) -> Option<Object> {
     })
 }
 
-fn size_of_copy(value: usize, stack: &Stack) -> usize {
+/// Such a cell belongs to an `Mfix` that had already returned, so it is merely a part of the value that it holds.
+fn is_dated_before(cell: Object, old: Object) -> bool {
+    let date = |cell: Object| cell.field(0).get() as i64;
+    cell.header() == old.header() && old.header().raw() == 1 && (1..date(old)).contains(&date(cell))
+}
+
+fn size_of_copy(value: usize, old: usize, stack: &Stack) -> usize {
     let mut seen = FxHashSet::default();
     let mut pending = vec![value];
     let mut size = 0;
     while let Some(value) = pending.pop() {
-        if let Some(object) = copied(value).filter(|&object| seen.insert(object)) {
+        if let Some(object) = copied(value, old).filter(|&object| seen.insert(object)) {
             size += object.size();
             object.for_each_slot(&stack.sites, |slot| pending.push(slot.get()));
         }
