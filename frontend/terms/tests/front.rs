@@ -1,0 +1,73 @@
+//! What can be said of a program without running it.
+
+use std::path::{Path, PathBuf};
+use tertium_core::{Context, Sources, Verifier};
+use tertium_terms::syntax::{Calculus, Program};
+use tertium_terms::{Options, check, parse, translate};
+
+fn parsed(text: &str) -> Option<Program> {
+    parse(Sources::default().add("test.lam", text), text, Calculus::Exn).ok()
+}
+
+fn term_files(folder: &Path, found: &mut Vec<PathBuf>) {
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            term_files(&path, found);
+        } else if path.extension().is_some_and(|extension| extension == "lam") {
+            found.push(path);
+        }
+    }
+}
+
+/// The test programs that are not refused.
+fn programs() -> Vec<(PathBuf, Program)> {
+    let mut paths = Vec::new();
+    term_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/terms"), &mut paths);
+    let texts = paths.into_iter().map(|path| (std::fs::read_to_string(&path).unwrap(), path));
+    let accepted = texts.filter(|(text, _)| !text.contains("-- refused:"));
+    let programs: Vec<_> =
+        accepted.map(|(text, path)| (path.clone(), parsed(&text).unwrap_or_else(|| panic!("{path:?}")))).collect();
+    assert!(programs.len() > 40);
+    programs
+}
+
+/// The syntax as `Debug` has it, less the numbers in spans.
+fn structure(program: &Program) -> String {
+    format!("{program:?}").split("Span {").map(|part| part.split_once('}').unwrap_or_default().1).collect()
+}
+
+#[test]
+fn printed_programs_parse_as_themselves() {
+    for (path, program) in programs() {
+        let again = parsed(&program.to_string()).unwrap_or_else(|| panic!("{path:?}: {program}"));
+        assert_eq!((structure(&again), again.to_string()), (structure(&program), program.to_string()), "{path:?}");
+    }
+}
+
+#[test]
+fn translations_are_well_typed() {
+    for (path, program) in programs() {
+        for optimise in [false, true] {
+            let mut cx = Context::default();
+            let translated = translate(&program, &Options { optimise, ..Options::default() }, &mut cx);
+            let unit = translated.unit.unwrap_or_else(|| panic!("{path:?}: {:?}", translated.diagnostics));
+            assert_eq!(Verifier::polymorphic().verify(&mut cx, &unit), Ok(()), "{path:?}");
+        }
+    }
+}
+
+#[test]
+fn principal_types() {
+    for (text, ty) in [
+        ("λf g x. f (g x)", "(a -> b) -> (c -> a) -> c -> b"),
+        ("λp. (snd p, fst p)", "(a, b) -> (b, a)"),
+        ("λf. ⟨y. f (λa. raise (y a)) | x. x⟩", "((a -> b) -> a) -> a"),
+        ("λx. let y = x in let z = λu. y in (z 1, z true)", "a -> (a, a)"),
+        ("data L a = N | C a (L a); C (lazy (λx: nat. x))", "L (Lazy (int -> int)) -> L (Lazy (int -> int))"),
+        ("calculus need let rec x = x in x", "a"),
+        ("calculus monadic callcc k. ret (λr. set r (throw k fail))", "M (R (M a) -> M (R (M a)))"),
+        ("calculus pure λx. x x", "untyped"),
+    ] {
+        assert_eq!(check(&parsed(text).unwrap()).ty.as_deref(), Some(ty), "{text}");
+    }
+}
