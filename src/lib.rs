@@ -1,1 +1,9 @@
-//! Tertium.
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs)]
+
+#[doc(hidden)]
+pub mod cli;
+mod library;
+mod pipeline;
+
+pub use library::{Diagnostic, Error, Label, Options, Output, Position, Program, Severity, Source, compile};

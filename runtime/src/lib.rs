@@ -24,4 +24,4 @@ pub use foreign::foreign_address;
 pub use limits::{Limits, Size};
 pub use machine::{Config, Interrupter, Machine, Run, Statistics};
 pub use outcome::Outcome;
-pub use system::entry_address;
+pub use system::{address_space_left, entry_address};

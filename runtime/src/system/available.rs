@@ -36,7 +36,8 @@ fn control_group_limit() -> Option<usize> {
     groups.lines().filter_map(limit).min()
 }
 
-fn address_space_left() -> Option<usize> {
+/// What `ulimit -v` and `ulimit -d` still allow, if either is set.
+pub fn address_space_left() -> Option<usize> {
     /// Each limit, with the field of `/proc/self/statm` that counts its pages.
     const RESOURCES: [(libc::c_int, usize); 2] = [(libc::RLIMIT_AS as _, 0), (libc::RLIMIT_DATA as _, 5)];
     let left = |(resource, field): (libc::c_int, usize)| {

@@ -8,7 +8,7 @@ mod mapping;
 mod signals;
 pub mod stubs;
 
-pub use available::available_memory;
+pub use available::{address_space_left, available_memory};
 pub use mapping::{HUGE_PAGE, Mapping, PAGE};
 pub use signals::{SIGNAL_STACK_SIZE, catching_overflow, ignoring_broken_pipes};
 pub use stubs::entry_address;

@@ -1,0 +1,129 @@
+//! The command line. Each subcommand has a file of its own, with its arguments and an `execute`.
+
+mod check;
+mod dump;
+mod options;
+mod run;
+mod terminal;
+
+use crate::pipeline::Failure;
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::Path;
+use std::process::ExitCode;
+use terminal::Terminal;
+use tertium_runtime::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  tertium run -e '⟨y. 1 + raise (y 41) | x. x + 1⟩'    Run a term
+  tertium program.lam                                 `run` may be left out
+  tertium run lib.sml main.sml -- one two             Run Standard ML, with arguments
+  tertium check project.mlb                           Print the types, and run nothing
+  tertium dump --stage optimized program.lam          Show the optimised CPS
+
+Exit status:
+  0 a result, 1 an uncaught exception, 2 a refused program or a wrong call, 3 out of heap or stack";
+
+/// A native compiler for Standard ML and for calculi of handlers, laziness and value recursion
+#[derive(Parser)]
+#[command(name = "tertium", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// When to colour diagnostics; `auto` follows the terminal and NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Check(check::Check),
+    Dump(dump::Dump),
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  source <(tertium completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Why a command ends early.
+enum Stop {
+    Failure(Failure),
+    /// Standard output could not be written.
+    Output(std::io::Error),
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Stop::Failure(failure)
+    }
+}
+
+/// A command's exit status.
+type Status = Result<u8, Stop>;
+
+const REFUSED: u8 = 2;
+const INTERNAL_ERROR: u8 = 70;
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse_from(with_command(std::env::args_os().collect()));
+    let terminal = Terminal::new(arguments.color);
+    let status = match arguments.command {
+        Command::Run(run) => run.execute(&terminal),
+        Command::Check(check) => check.execute(&terminal),
+        Command::Dump(dump) => dump.execute(&terminal),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "tertium", &mut script);
+            terminal.print(script).map(|()| 0)
+        }
+    };
+    ExitCode::from(status.unwrap_or_else(|stop| report(stop, &terminal)))
+}
+
+fn report(stop: Stop, terminal: &Terminal) -> u8 {
+    match stop {
+        Stop::Failure(Failure::Refused) => REFUSED,
+        Stop::Failure(Failure::Request(message)) => {
+            terminal.error(&message);
+            REFUSED
+        }
+        Stop::Failure(Failure::Internal(message)) => {
+            terminal.say(&format!("internal error: {message}\nThis is a fault in Tertium, not in your program."));
+            INTERNAL_ERROR
+        }
+        Stop::Output(error) => terminal.conclude(Outcome::OutputFailed(error.raw_os_error().unwrap_or_default())),
+    }
+}
+
+/// Supplies the `run` that `tertium FILE` and `tertium -e TERM` leave out.
+fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_colour = |word: &OsString| {
+        word.to_str().is_some_and(|word| word.starts_with("--color") || ["auto", "always", "never"].contains(&word))
+    };
+    let Some(first) = words.iter().skip(1).find(|word| !is_colour(word)) else { return words };
+    let (text, path) = (first.to_string_lossy(), Path::new(first));
+    if Command::has_subcommand(&text) || ["help", "-h", "--help", "-V", "--version"].contains(&&*text) {
+        return words;
+    }
+    // Any other bare word is taken for a mistyped command, for which the parser has suggestions.
+    if text.starts_with('-') || text.contains(['.', '/']) || path.exists() {
+        if is_script(path) && words[1] == *first && words.get(2).is_some_and(|word| word != "--") {
+            words.insert(2, "--".into());
+        }
+        words.insert(1, "run".into());
+    }
+    words
+}
+
+/// Whether the system runs the file by its `#!` line, and so puts the script's own arguments right after it.
+fn is_script(path: &Path) -> bool {
+    use std::os::unix::fs::PermissionsExt;
+    let mut start = [0; 2];
+    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"#!"
+}

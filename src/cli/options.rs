@@ -1,0 +1,100 @@
+//! The groups of options that several commands share.
+
+use crate::pipeline::{Failure, Input, Language, Result, Settings};
+use clap::Args;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use tertium_core::decode;
+use tertium_runtime::{Limits, Size};
+use tertium_terms::Print;
+use tertium_terms::syntax::Calculus;
+
+#[derive(Args)]
+pub struct SourceOptions {
+    /// One .lam file, or .sml, .sig, .fun and .mlb files in order; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present = "expression")]
+    pub files: Vec<PathBuf>,
+    /// The program itself, in place of a file
+    #[arg(short, long, value_name = "TERM", allow_hyphen_values = true, conflicts_with = "files")]
+    expression: Option<OsString>,
+    /// The language, where no file's extension shows it [default: lam]
+    #[arg(long)]
+    language: Option<Language>,
+    /// The calculus of a term with no header: exn, need, monadic, pure, pure-eta, pure-name or pure-eager
+    #[arg(long, value_name = "NAME", default_value = "exn")]
+    calculus: Calculus,
+}
+
+impl SourceOptions {
+    pub fn inputs(&self) -> Result<Vec<Input>> {
+        let text = |name: &str, decoded| match decoded {
+            Ok(text) => Ok(Input::Text { name: name.into(), text }),
+            Err(tertium_core::diagnostic::Diagnostic { message, .. }) => Err(Failure::Request(message)),
+        };
+        let expression = self.expression.iter().map(|it| text("<term>", decode::decode("<term>", it.as_encoded_bytes())));
+        let files = self.files.iter().map(|path| match path.to_str() {
+            Some("-") => text("<stdin>", decode::read("<stdin>", std::io::stdin())),
+            _ => Ok(Input::File(path.clone())),
+        });
+        expression.chain(files).collect()
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { language: self.language, calculus: self.calculus, ..Settings::default() }
+    }
+}
+
+#[derive(Args)]
+pub struct CompileOptions {
+    #[command(flatten)]
+    pub source: SourceOptions,
+    /// -O0 is the plain translation, and any other level optimises
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
+    level: u8,
+    /// How a `pure` result is printed: as a term, as the numeral that it is (nat), or by its size
+    #[arg(long, value_name = "FORM", default_value = "term")]
+    print: Print,
+    /// How many nested constructors of a lazy result are printed
+    #[arg(long, value_name = "N", default_value_t = tertium_terms::Options::default().depth)]
+    depth: u64,
+    /// Check the compiler's own work after every pass
+    #[arg(long)]
+    verify: bool,
+    /// Print the time of each phase and, after a run, the collector's work
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl CompileOptions {
+    pub fn settings(&self) -> Settings {
+        let printing = tertium_terms::Options { print: self.print, depth: self.depth, ..Default::default() };
+        Settings { optimise: self.level > 0, verify: self.verify, printing, ..self.source.settings() }
+    }
+}
+
+#[derive(Args)]
+pub struct LimitOptions {
+    /// The most heap that the program may use, like 256M [default: half of the memory]
+    #[arg(long, value_name = "SIZE")]
+    max_heap: Option<Size>,
+    /// The most stack that the program may use [default: an eighth to a quarter of the memory]
+    #[arg(long, value_name = "SIZE")]
+    max_stack: Option<Size>,
+    /// Collect garbage at every chance, and check the heap
+    #[arg(long)]
+    gc_stress: bool,
+}
+
+impl LimitOptions {
+    /// These limits, with those of `defaults` where no flag is given.
+    pub fn over(&self, defaults: Limits) -> Limits {
+        let (max_heap, max_stack) = (self.max_heap.or(defaults.max_heap), self.max_stack.or(defaults.max_stack));
+        Limits { max_heap, max_stack, gc_stress: self.gc_stress, ..defaults }
+    }
+
+    /// The limits for a run in this process, where the flags come before the environment.
+    pub fn in_this_process(&self) -> Result<Limits> {
+        let environment = Limits::default().overridden_by_environment();
+        Ok(self.over(environment.map_err(|message| Failure::Request(message.trim_start_matches("error: ").into()))?))
+    }
+}

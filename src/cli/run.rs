@@ -1,0 +1,53 @@
+//! `tertium run`
+
+use super::options::{CompileOptions, LimitOptions};
+use super::{Status, Terminal};
+use crate::pipeline::{Compilation, Settings};
+use std::ffi::OsString;
+use tertium_runtime::Config;
+
+const EXAMPLES: &str = "\
+Examples:
+  tertium run -e '1 + 2'
+  tertium run --calculus pure --print nat -e '(λn. n n) 3'
+  tertium run --max-heap 256M lib.sml main.sml -- input.txt";
+
+/// Compile a program and run it
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    #[command(flatten)]
+    compile: CompileOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+    /// List the compiled functions where `perf` looks for their names
+    #[arg(long)]
+    perf_map: bool,
+    /// The program's own arguments
+    #[arg(last = true)]
+    arguments: Vec<OsString>,
+}
+
+impl Run {
+    pub fn execute(self, terminal: &Terminal) -> Status {
+        let limits = self.limits.in_this_process()?;
+        let inputs = self.compile.source.inputs()?;
+        let mut compilation = Compilation::new(Settings { perf_map: self.perf_map, ..self.compile.settings() });
+        let native = terminal.compiling(&mut compilation, |compilation| {
+            let program = compilation.compile(&inputs)?;
+            compilation.load(&program)
+        })?;
+        let mut timings = compilation.timings;
+
+        let name = inputs.last().map(|input| input.name().into_bytes());
+        let arguments = name.into_iter().chain(self.arguments.into_iter().map(OsString::into_encoded_bytes)).collect();
+        let run = native.run(Config { limits, arguments, ..Config::default() })?;
+        timings.lap("run");
+        let status = terminal.conclude(run.outcome);
+        if self.compile.stats {
+            terminal.timings(&timings);
+            terminal.statistics(&run.statistics);
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,90 @@
+//! Chooses the front end for a program's inputs, and runs it.
+
+use super::{Compilation, Failure, Result};
+use std::path::{Path, PathBuf};
+use tertium_core::{Unit, decode};
+use tertium_terms::syntax;
+
+#[derive(Clone, Debug)]
+pub enum Input {
+    File(PathBuf),
+    /// The text has been through `decode`.
+    Text { name: String, text: String },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    /// A term of one of the four calculi
+    Lam,
+    /// Standard ML
+    Sml,
+}
+
+impl Input {
+    pub fn name(&self) -> String {
+        match self {
+            Input::File(path) => path.display().to_string(),
+            Input::Text { name, .. } => name.clone(),
+        }
+    }
+
+    fn language(&self) -> Language {
+        let extension = Path::new(&self.name()).extension().map(|extension| extension.to_ascii_lowercase());
+        let is_ml = extension.is_some_and(|it| ["sml", "sig", "fun", "mlb", "ml"].iter().any(|known| it == *known));
+        if is_ml { Language::Sml } else { Language::Lam }
+    }
+}
+
+impl Compilation {
+    /// The one term among the inputs, or nothing if they are Standard ML.
+    fn term_among<'a>(&self, inputs: &'a [Input]) -> Result<Option<&'a Input>> {
+        let is_term = |input: &&Input| self.settings.language.unwrap_or_else(|| input.language()) == Language::Lam;
+        match inputs.iter().find(is_term) {
+            Some(term) if inputs.len() > 1 => Err(Failure::Request(format!(
+                "only Standard ML takes several files, and `{}` is no .sml, .sig, .fun or .mlb file\n\
+                 a program's arguments go after `--`",
+                term.name()
+            ))),
+            term => Ok(term),
+        }
+    }
+
+    pub fn parse_term(&mut self, input: &Input) -> Result<syntax::Program> {
+        let text = match input {
+            Input::File(path) => self.accept(decode::read_file(path))?,
+            Input::Text { text, .. } => text.clone(),
+        };
+        let file = self.sources.add(input.name(), text);
+        let parsed = tertium_terms::parse(file, &self.sources.file(file).text, self.settings.calculus);
+        self.timings.lap("parse");
+        self.accept(parsed)
+    }
+
+    /// Checks the inputs, and gives the lines that describe their types.
+    pub fn check(&mut self, inputs: &[Input]) -> Result<Vec<String>> {
+        let Some(input) = self.term_among(inputs)? else { return Err(no_standard_ml()) };
+        let checked = tertium_terms::check(&self.parse_term(input)?);
+        self.timings.lap("check");
+        self.diagnostics.extend(checked.diagnostics);
+        checked.ty.map(|ty| vec![ty]).ok_or(Failure::Refused)
+    }
+
+    /// Checks the inputs, and translates them to Core.
+    pub fn translate(&mut self, inputs: &[Input]) -> Result<Unit> {
+        let Some(input) = self.term_among(inputs)? else { return Err(no_standard_ml()) };
+        let term = self.parse_term(input)?;
+        self.translate_term(&term)
+    }
+
+    /// The term's spans must be in `sources`.
+    pub fn translate_term(&mut self, term: &syntax::Program) -> Result<Unit> {
+        let options = tertium_terms::Options { optimise: self.settings.optimise, ..self.settings.printing.clone() };
+        let translated = tertium_terms::translate(term, &options, &mut self.context);
+        self.diagnostics.extend(translated.diagnostics);
+        translated.unit.ok_or(Failure::Refused)
+    }
+}
+
+fn no_standard_ml() -> Failure {
+    Failure::Request("Standard ML is not supported yet".into())
+}

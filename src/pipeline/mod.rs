@@ -1,0 +1,184 @@
+//! The way of a program, from source text to running code. The command line and the library both go through here.
+//!
+//! The phases recurse over syntax, so they run inside [`with_large_stack`].
+
+mod front;
+mod native;
+mod stack;
+mod timings;
+
+pub use front::{Input, Language};
+pub use native::Native;
+pub use stack::with_large_stack;
+pub use timings::Timings;
+
+use tertium_core::diagnostic::Diagnostic;
+use tertium_core::{Context, Sources, Specialiser, Unit, Verifier};
+use tertium_cps::{Converter, Observer, Program, World};
+use tertium_terms::syntax::Calculus;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub optimise: bool,
+    /// Checks the program after every phase and pass.
+    pub verify: bool,
+    /// Makes the code count fuel, without which neither a fuel limit nor an interrupt can stop it.
+    pub interruptible: bool,
+    pub perf_map: bool,
+    /// By default, the names of the inputs decide.
+    pub language: Option<Language>,
+    /// For a term with no header.
+    pub calculus: Calculus,
+    pub printing: tertium_terms::Options,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            optimise: true,
+            verify: false,
+            interruptible: false,
+            perf_map: false,
+            language: None,
+            calculus: Calculus::default(),
+            printing: tertium_terms::Options::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn backend(&self) -> tertium_backend::Options {
+        let &Settings { optimise, verify, interruptible, perf_map, .. } = self;
+        tertium_backend::Options { optimize: optimise, verify, interruptible, perf_map, ..Default::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The compilation's diagnostics say why.
+    Refused,
+    /// The request cannot be met: it is wrong, over a limit, or needs what the machine lacks.
+    Request(String),
+    /// A fault in the compiler.
+    Internal(String),
+}
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl From<tertium_backend::Error> for Failure {
+    fn from(error: tertium_backend::Error) -> Self {
+        match error {
+            tertium_backend::Error::Internal(message) => Failure::Internal(message),
+            other => Failure::Request(other.to_string()),
+        }
+    }
+}
+
+/// One program on its way, with what its phases have reported so far.
+pub struct Compilation {
+    pub settings: Settings,
+    pub context: Context,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+    pub timings: Timings,
+}
+
+impl Compilation {
+    pub fn new(settings: Settings) -> Self {
+        let (context, sources) = Default::default();
+        Compilation { settings, context, sources, diagnostics: Vec::new(), timings: Timings::start() }
+    }
+
+    /// Every phase before the back end.
+    pub fn compile(&mut self, inputs: &[Input]) -> Result<Program> {
+        let unit = self.translate(inputs)?;
+        self.lower(unit)
+    }
+
+    /// Every phase between a front end and the back end.
+    pub fn lower(&mut self, unit: Unit) -> Result<Program> {
+        let unit = self.specialise(unit)?;
+        let mut program = self.convert(unit)?;
+        self.optimise(&mut program)?;
+        self.close(&mut program)?;
+        Ok(program)
+    }
+
+    pub fn specialise(&mut self, unit: Unit) -> Result<Unit> {
+        self.finish_core_phase("translate", &unit, Verifier::polymorphic())?;
+        let specialised = Specialiser::whole_program().specialise(&mut self.context, unit);
+        let unit = self.accept(specialised)?;
+        self.finish_core_phase("specialise", &unit, Verifier::monomorphic())?;
+        Ok(unit)
+    }
+
+    pub fn convert(&mut self, unit: Unit) -> Result<Program> {
+        let program = Converter::default().convert(&mut self.context, &self.sources, &unit, World::Closed);
+        drop(unit);
+        self.watching(|watch| watch.after("convert", &program))?;
+        Ok(program)
+    }
+
+    pub fn optimise(&mut self, program: &mut Program) -> Result<()> {
+        if self.settings.optimise { self.watching(|watch| tertium_cps::optimise(program, watch)) } else { Ok(()) }
+    }
+
+    pub fn close(&mut self, program: &mut Program) -> Result<()> {
+        let optimise = self.settings.optimise;
+        self.watching(|watch| tertium_cps::close(program, optimise, watch))
+    }
+
+    pub fn load(&mut self, program: &Program) -> Result<Native> {
+        let native = Native::load(program, &self.settings)?;
+        self.timings.lap("generate code");
+        Ok(native)
+    }
+
+    /// Records an error as the reason for a refusal.
+    pub fn accept<T>(&mut self, result: std::result::Result<T, Diagnostic>) -> Result<T> {
+        result.map_err(|error| {
+            self.diagnostics.push(error);
+            Failure::Refused
+        })
+    }
+
+    fn finish_core_phase(&mut self, phase: &'static str, unit: &Unit, mut verifier: Verifier) -> Result<()> {
+        self.timings.lap(phase);
+        if self.settings.verify {
+            verifier.verify(&mut self.context, unit).map_err(|fault| invalid("Core", phase, &fault))?;
+            self.timings.lap("verify");
+        }
+        Ok(())
+    }
+
+    fn watching(&mut self, passes: impl FnOnce(&mut Watch)) -> Result<()> {
+        let mut watch = Watch { verify: self.settings.verify, timings: &mut self.timings };
+        stack::catching_faults(|| {
+            passes(&mut watch);
+            Ok(())
+        })
+    }
+}
+
+fn invalid(language: &str, phase: &str, fault: &str) -> Failure {
+    Failure::Internal(format!("invalid {language} after the phase `{phase}`: {fault}"))
+}
+
+/// Times and verifies each pass over CPS.
+struct Watch<'a> {
+    verify: bool,
+    timings: &'a mut Timings,
+}
+
+impl Observer for Watch<'_> {
+    fn after(&mut self, pass: &'static str, program: &Program) {
+        self.timings.lap(pass);
+        if self.verify {
+            if let Err(fault) = tertium_cps::verify(program) {
+                // The next pass must not see an invalid program, and passes have no other way to stop.
+                std::panic::resume_unwind(Box::new(invalid("CPS", pass, &fault)));
+            }
+            self.timings.lap("verify");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! A program as machine code in this process.
+
+use super::{Failure, Result, Settings};
+use tertium_backend::Jit;
+use tertium_cps::Program;
+use tertium_runtime::abi::Image;
+use tertium_runtime::{Config, Machine, Run};
+
+pub struct Native {
+    /// Owns the image.
+    _jit: Jit,
+    image: *const Image,
+}
+
+impl Native {
+    pub fn load(program: &Program, settings: &Settings) -> Result<Native> {
+        let mut jit = Jit::new(settings.backend())?;
+        let image = jit.load(program)?;
+        Ok(Native { _jit: jit, image })
+    }
+
+    /// Runs the code on a machine of its own, which uses up its static data.
+    #[allow(unsafe_code, reason = "the JIT's boundary")]
+    pub fn run(self, config: Config) -> Result<Run> {
+        let mut machine = Machine::new(config).map_err(|error| Failure::Request(error.to_string()))?;
+        // SAFETY: the back end made the image, no other machine has seen it, and `self` outlives the machine.
+        Ok(unsafe { machine.run(&*self.image) })
+    }
+}
