@@ -56,9 +56,7 @@ fn check_for_editor(mut compilation: Compilation, inputs: &[Input], terminal: &T
 
 fn to_json(diagnostic: &Diagnostic) -> Value {
     let position = |at: Position| json!({ "line": at.line, "column": at.column });
-    let label = |it: &Label| {
-        json!({ "file": it.file, "start": position(it.start), "end": position(it.end), "message": it.message })
-    };
+    let label = |it: &Label| json!({ "file": it.file, "start": position(it.start), "end": position(it.end), "message": it.message });
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message,

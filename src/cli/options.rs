@@ -31,7 +31,8 @@ impl SourceOptions {
             Ok(text) => Ok(Input::Text { name: name.into(), text }),
             Err(tertium_core::diagnostic::Diagnostic { message, .. }) => Err(Failure::Request(message)),
         };
-        let expression = self.expression.iter().map(|it| text("<term>", decode::decode("<term>", it.as_encoded_bytes())));
+        let expression =
+            self.expression.iter().map(|it| text("<term>", decode::decode("<term>", it.as_encoded_bytes())));
         let files = self.files.iter().map(|path| match path.to_str() {
             Some("-") => text("<stdin>", decode::read("<stdin>", std::io::stdin())),
             _ => Ok(Input::File(path.clone())),

@@ -9,7 +9,10 @@ use tertium_terms::syntax;
 pub enum Input {
     File(PathBuf),
     /// The text has been through `decode`.
-    Text { name: String, text: String },
+    Text {
+        name: String,
+        text: String,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -107,8 +107,12 @@ impl Compilation {
     pub fn specialise(&mut self, unit: Unit) -> Result<Unit> {
         self.finish_core_phase("translate", &unit, Verifier::polymorphic())?;
         let specialised = Specialiser::whole_program().specialise(&mut self.context, unit);
-        let unit = self.accept(specialised)?;
+        let mut unit = self.accept(specialised)?;
         self.finish_core_phase("specialise", &unit, Verifier::monomorphic())?;
+        if self.settings.optimise {
+            tertium_core::localise_handlers(&mut self.context, &mut unit);
+            self.finish_core_phase("localise handlers", &unit, Verifier::monomorphic())?;
+        }
         Ok(unit)
     }
 

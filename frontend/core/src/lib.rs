@@ -5,6 +5,7 @@
 
 mod build;
 mod expr;
+mod handlers;
 mod prim;
 mod source;
 mod specialise;
@@ -18,6 +19,7 @@ pub mod print;
 pub mod render;
 
 pub use expr::*;
+pub use handlers::localise_handlers;
 pub use prim::*;
 pub use source::*;
 pub use specialise::Specialiser;
