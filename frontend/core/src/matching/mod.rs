@@ -4,6 +4,8 @@
 //! stays within a budget linear in the patterns' size. Past it the tree backtracks, so it never grows exponentially.
 
 mod emit;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod witness;
 
@@ -78,8 +80,18 @@ const ANALYSIS_BUDGET: usize = 2_000_000;
 
 /// Evaluates `scrutinee`, then the body of the first arm that matches, or else `failure`, whose type is the result's.
 pub fn compile(cx: &mut Context, scrutinee: Expr, arms: Vec<(Pattern, Expr)>, failure: Expr) -> Compiled {
+    let budget = 200 + 6 * arms.iter().map(|(pattern, _)| pattern.size()).sum::<usize>();
+    compile_within(budget, cx, scrutinee, arms, failure)
+}
+
+fn compile_within(
+    budget: usize,
+    cx: &mut Context,
+    scrutinee: Expr,
+    arms: Vec<(Pattern, Expr)>,
+    failure: Expr,
+) -> Compiled {
     let (patterns, bodies): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
-    let budget = 200 + 6 * patterns.iter().map(Pattern::size).sum::<usize>();
     let decision = Decision::new(&mut cx.types, scrutinee.ty, &patterns, budget);
     let finer = decision.backtracks.then(|| Decision::new(&mut cx.types, scrutinee.ty, &patterns, ANALYSIS_BUDGET));
     let analysed = finer.as_ref().unwrap_or(&decision);
