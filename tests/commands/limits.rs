@@ -1,0 +1,61 @@
+//! Programs at and beyond the limits. The sizes below them are a tenth of what the docs promise, to suit a debug build.
+
+use crate::{Ran, Scratch, shell};
+
+fn run(name: &str, text: String) -> Ran {
+    let scratch = Scratch::new();
+    scratch.write(name, text);
+    scratch.shell(&format!("tertium run {name}"))
+}
+
+fn repeated(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (1..=count).map(piece).collect()
+}
+
+#[test]
+fn a_million_parentheses_are_refused() {
+    let nested = format!("{}1{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
+    run("a.sml", format!("val x = {nested}")).fails(2, "limit");
+    run("a.lam", nested).fails(2, "limit");
+}
+
+#[test]
+fn a_type_that_doubles_at_each_step_is_refused() {
+    let doubling =
+        |keyword: &str, end: &str| repeated(30, |n| format!("{keyword} f{n} x = f{0} (f{0} x) {end}\n", n - 1));
+    run("a.sml", format!("fun f0 x = (x, x)\n{}val _ = f30 1", doubling("fun", ""))).fails(2, "limit");
+    run("a.lam", format!("let f0 x = (x, x) in\n{}f30 1", doubling("let", "in"))).fails(2, "limit");
+}
+
+#[test]
+fn specialisation_is_bounded_where_checking_is_easy() {
+    let chain = |body: &dyn Fn(usize) -> String| {
+        format!("let f0 x = 1 in\n{}f30 1", repeated(30, |n| format!("let f{n} x = {} in\n", body(n - 1))))
+    };
+    run("a.lam", chain(&|n| format!("f{n} (x, 1) + f{n} (x, true)"))).fails(2, "100000 specialisations");
+    run("a.lam", chain(&|n| format!("f{n} (x, x)"))).fails(2, "type size limit");
+}
+
+#[test]
+fn long_programs_run() {
+    let lets = repeated(2000, |n| format!("let x{n} = x{} + 1 in\n", n - 1));
+    run("a.lam", format!("let x0 = 0 in {lets} x2000")).prints("2000\n");
+    let items = repeated(10_000, |n| format!(", {n}"));
+    run("a.sml", format!("val () = print (Int.toString (foldl op+ 0 [0{items}]))")).prints("50005000");
+}
+
+#[test]
+fn a_datatype_of_many_constructors_is_matched_and_compared() {
+    let constructors = repeated(200, |n| format!(" | C{n} of int"));
+    let arms = repeated(200, |n| format!(" | f (C{n} x) = x + {n}"));
+    let test = "val () = print (Bool.toString (C7 (f (C199 1)) = C7 200))";
+    run("a.sml", format!("datatype t = C0{constructors}\nfun f C0 = 0{arms}\n{test}")).prints("true");
+}
+
+#[test]
+fn a_small_address_space_is_enough() {
+    let limited = |term: &str| shell(&format!("ulimit -v 400000; tertium run -O0 -e '{term}'"));
+    limited("let rec sum n = if n = 0 then 0 else n + sum (n - 1) in sum 100000").prints("5000050000\n");
+    limited("let rec f n = 1 + f (n + 1) in f 0").fails(3, "out of stack");
+    limited("data L = N | C L; let rec f l = f (C l) in f N + 1").fails(3, "out of heap");
+}
