@@ -1,19 +1,10 @@
 //! Chooses the front end for a program's inputs, and runs it.
 
 use super::{Compilation, Failure, Result};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use tertium_core::{Unit, decode};
+use tertium_sml::{Entry, Input, Session};
 use tertium_terms::syntax;
-
-#[derive(Clone, Debug)]
-pub enum Input {
-    File(PathBuf),
-    /// The text has been through `decode`.
-    Text {
-        name: String,
-        text: String,
-    },
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -23,16 +14,9 @@ pub enum Language {
     Sml,
 }
 
-impl Input {
-    pub fn name(&self) -> String {
-        match self {
-            Input::File(path) => path.display().to_string(),
-            Input::Text { name, .. } => name.clone(),
-        }
-    }
-
-    fn language(&self) -> Language {
-        let extension = Path::new(&self.name()).extension().map(|extension| extension.to_ascii_lowercase());
+impl Language {
+    fn of(input: &Input) -> Language {
+        let extension = Path::new(&input.name()).extension().map(|extension| extension.to_ascii_lowercase());
         let is_ml = extension.is_some_and(|it| ["sml", "sig", "fun", "mlb", "ml"].iter().any(|known| it == *known));
         if is_ml { Language::Sml } else { Language::Lam }
     }
@@ -41,7 +25,7 @@ impl Input {
 impl Compilation {
     /// The one term among the inputs, or nothing if they are Standard ML.
     fn term_among<'a>(&self, inputs: &'a [Input]) -> Result<Option<&'a Input>> {
-        let is_term = |input: &&Input| self.settings.language.unwrap_or_else(|| input.language()) == Language::Lam;
+        let is_term = |input: &&Input| self.settings.language.unwrap_or_else(|| Language::of(input)) == Language::Lam;
         match inputs.iter().find(is_term) {
             Some(term) if inputs.len() > 1 => Err(Failure::Request(format!(
                 "only Standard ML takes several files, and `{}` is no .sml, .sig, .fun or .mlb file\n\
@@ -65,7 +49,9 @@ impl Compilation {
 
     /// Checks the inputs, and gives the lines that describe their types.
     pub fn check(&mut self, inputs: &[Input]) -> Result<Vec<String>> {
-        let Some(input) = self.term_among(inputs)? else { return Err(no_standard_ml()) };
+        let Some(input) = self.term_among(inputs)? else {
+            return self.elaborate(inputs, |session, entry| entry.unit.is_some().then(|| session.bindings(entry)));
+        };
         let checked = tertium_terms::check(&self.parse_term(input)?);
         self.timings.lap("check");
         self.diagnostics.extend(checked.diagnostics);
@@ -74,7 +60,12 @@ impl Compilation {
 
     /// Checks the inputs, and translates them to Core.
     pub fn translate(&mut self, inputs: &[Input]) -> Result<Unit> {
-        let Some(input) = self.term_among(inputs)? else { return Err(no_standard_ml()) };
+        let Some(input) = self.term_among(inputs)? else {
+            return self.elaborate(inputs, |session, entry| {
+                session.finish(entry);
+                entry.unit.take()
+            });
+        };
         let term = self.parse_term(input)?;
         self.translate_term(&term)
     }
@@ -86,8 +77,19 @@ impl Compilation {
         self.diagnostics.extend(translated.diagnostics);
         translated.unit.ok_or(Failure::Refused)
     }
-}
 
-fn no_standard_ml() -> Failure {
-    Failure::Request("Standard ML is not supported yet".into())
+    /// `conclude` gives nothing if the program has an error.
+    fn elaborate<T>(
+        &mut self,
+        inputs: &[Input],
+        conclude: impl FnOnce(&mut Session, &mut Entry) -> Option<T>,
+    ) -> Result<T> {
+        let mut session = Session::default();
+        let mut entry = session.elaborate(inputs);
+        self.timings.lap("elaborate");
+        let result = conclude(&mut session, &mut entry);
+        self.diagnostics.extend(entry.diagnostics);
+        (self.context, self.sources) = session.into_parts();
+        result.ok_or(Failure::Refused)
+    }
 }

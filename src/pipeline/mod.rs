@@ -7,9 +7,10 @@ mod native;
 mod stack;
 mod timings;
 
-pub use front::{Input, Language};
+pub use front::Language;
 pub use native::Native;
 pub use stack::with_large_stack;
+pub use tertium_sml::Input;
 pub use timings::Timings;
 
 use tertium_core::diagnostic::Diagnostic;

@@ -19,6 +19,15 @@ pub enum Input {
     Text { name: String, text: String },
 }
 
+impl Input {
+    pub fn name(&self) -> String {
+        match self {
+            Input::File(path) => path.display().to_string(),
+            Input::Text { name, .. } => name.clone(),
+        }
+    }
+}
+
 /// What came of some inputs.
 pub struct Entry {
     pub diagnostics: Vec<Diagnostic>,
