@@ -116,16 +116,15 @@ impl Conversion<'_> {
         let handler = self.anonymous(Source::new("handler".into(), vec![it.x], &it.handler));
         let Binding::Function(stages, captured) = &handler else { unreachable!("a source defines a function") };
         let y = self.packet_maker(stages[0]);
-        let continuation = self.cx.fresh_var("continuation", Type::PACKET);
-        // The body holds the handler's captures under the name of `y`, until it has the continuation too.
-        self.bind(it.y, captured.clone());
-        let mut body = Source::new("handled".into(), vec![continuation], &it.body);
+        // The body is given the continuation as `y`, and joins it to what the handler captured.
+        let held = self.cx.fresh_var("held", Type::UNIT);
+        self.bind(held, captured.clone());
+        let mut body = Source::new("handled".into(), vec![it.y], &it.body);
         body.prologue = Some(Box::new(move |this: &mut Conversion| {
-            let held = [this.binding(continuation), this.binding(it.y)];
-            let captured = held.iter().flat_map(Binding::atoms).copied().collect();
+            let captured = [this.binding(it.y), this.binding(held)].iter().flat_map(Binding::atoms).copied().collect();
             this.bindings.insert(it.y, Binding::Function(Rc::new([y]), captured));
         }));
-        body.also_uses = Some(it.y);
+        body.also_uses = Some(held);
         let body = self.anonymous(body);
         let body = self.read(body);
         self.code.call(Callee::Capture, body, Some(c), self.handler);
