@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file of its own, with its arguments and an `execute`.
 
+mod build;
 mod check;
 mod dump;
 mod options;
@@ -20,6 +21,7 @@ Examples:
   tertium run -e '⟨y. 1 + raise (y 41) | x. x + 1⟩'    Run a term
   tertium program.lam                                 `run` may be left out
   tertium run lib.sml main.sml -- one two             Run Standard ML, with arguments
+  tertium build main.sml -o main                      Make an executable
   tertium check project.mlb                           Print the types, and run nothing
   tertium dump --stage optimized program.lam          Show the optimised CPS
 
@@ -40,6 +42,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Build(build::Build),
     Check(check::Check),
     Dump(dump::Dump),
     /// Print a script that completes these commands in a shell
@@ -73,6 +76,7 @@ pub fn main() -> ExitCode {
     let terminal = Terminal::new(arguments.color);
     let status = match arguments.command {
         Command::Run(run) => run.execute(&terminal),
+        Command::Build(build) => build.execute(&terminal),
         Command::Check(check) => check.execute(&terminal),
         Command::Dump(dump) => dump.execute(&terminal),
         Command::Completions { shell } => {

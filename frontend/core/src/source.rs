@@ -53,6 +53,10 @@ impl Sources {
         &self.files[file]
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.values().map(|file| &*file.name)
+    }
+
     /// `FILE:LINE:COLUMN` of the span's start.
     pub fn position(&self, span: Span) -> String {
         let file = self.file(span.file);
