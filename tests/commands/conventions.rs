@@ -47,7 +47,7 @@ fn the_status_says_how_a_program_ended() {
 
 #[test]
 fn a_wrong_call_says_what_is_wrong() {
-    shell("tertium rnu a.lam").fails(2, "'run'");
+    shell("tertium chek a.lam").fails(2, "'check'");
     shell("tertium run").fails(2, "<FILE>");
     shell("tertium run a.lam b.lam").fails(2, "only Standard ML takes several files");
     shell("tertium run --max-heap lots -e 1").fails(2, "256M");
