@@ -105,7 +105,6 @@ impl Session {
             let mut translator = Translator::new(&mut self.elaborator, &mut self.context, &mut self.tables);
             add(&mut translator, entry.bound.entries(), unit);
             entry.diagnostics.append(&mut translator.warnings);
-            entry.diagnostics.sort_by_key(|warning| warning.labels.first().map(|label| label.span));
         }
         if !self.elaborator.errors.is_empty() {
             if let Some(last) = self.elaborator.errors.get_mut(limits::ERRORS - 1) {
@@ -115,5 +114,6 @@ impl Session {
             (entry.unit, entry.bound) = Default::default();
             self.retract(entry);
         }
+        entry.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     }
 }

@@ -2,7 +2,7 @@
 //! type arguments that turn its own scheme into the specified one.
 
 use super::env::{Binding, Entry, Env, Signature, Status, TyStr, Value};
-use super::lookup::suggest;
+use super::lookup::near;
 use super::print::Printer;
 use super::{Elaborator, counted};
 use crate::symbol::Symbol;
@@ -82,7 +82,7 @@ impl Matcher<'_> {
         specs.map(|spec| {
             let Some(found) = actual.get(spec.key()) else {
                 if !actual.erroneous {
-                    self.missing(spec, actual);
+                    self.missing(spec, specs, actual);
                 }
                 return spec.binding.clone();
             };
@@ -129,7 +129,7 @@ impl Matcher<'_> {
         self.elaborator.report(|_| error);
     }
 
-    fn missing(&mut self, spec: &Entry, actual: &Env) {
+    fn missing(&mut self, spec: &Entry, specs: &Env, actual: &Env) {
         let (namespace, shown) = (spec.key().0, self.shown(spec.name));
         let noun = match spec.binding {
             // The error about its datatype has said more.
@@ -143,8 +143,17 @@ impl Matcher<'_> {
         };
         let message = format!("the structure has no {noun} `{shown}`, which its signature requires");
         let error = self.error(message, None, "", spec, &wants);
-        self.elaborator
-            .report(|this| suggest(error, &this.symbols[spec.name], this.names(namespace, actual.entries())));
+        self.elaborator.report(|this| {
+            let unspecified = actual.entries().iter().filter(|entry| specs.get(entry.key()).is_none());
+            let near = near(&this.symbols[spec.name], this.names(namespace, unspecified.clone()));
+            let slip = unspecified
+                .into_iter()
+                .find(|entry| Some(&this.symbols[entry.name]) == near && entry.key().0 == namespace);
+            match slip.and_then(|entry| entry.span).filter(|span| !this.library.owns(span.file)) {
+                Some(span) => error.label(span, format!("is this meant to be `{}`?", &this.symbols[spec.name])),
+                None => error,
+            }
+        });
     }
 
     fn value(&mut self, pair: Pair, wanted: &Value, value: &Value) -> Value {

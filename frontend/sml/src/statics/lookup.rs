@@ -30,10 +30,14 @@ impl Elaborator {
         self.initial[..=usize::from(self.place.in_library)].iter().find_map(|env| env.get(key))
     }
 
-    /// The binding of a short identifier, if it can be had without loading a file of the Basis Library.
-    pub(super) fn find_loaded(&self, key: Key) -> Option<&Entry> {
+    /// The binding of an identifier, if it can be had without loading a file of the Basis Library.
+    pub(super) fn find_loaded(&self, path: &[Symbol], key: Key) -> Option<&Binding> {
+        if let Some((&last, outer)) = path.split_last() {
+            let Binding::Structure(env) = self.find_loaded(outer, (Namespace::Structure, last))? else { return None };
+            return env.get(key).map(|entry| &entry.binding);
+        }
         let shared = || self.initial_entry(key).or_else(|| self.library.loaded(key, self.place.in_library));
-        self.scope.get_recent(key).or_else(shared).or_else(|| self.scope.get(key))
+        self.scope.get_recent(key).or_else(shared).or_else(|| self.scope.get(key)).map(|entry| &entry.binding)
     }
 
     /// The binding of a short identifier. In a pattern, only a constructor is worth loading a file for.
@@ -145,8 +149,39 @@ impl Elaborator {
         if let Some(hint) = self.explain_unbound(namespace, id.name) {
             return error.hint(hint);
         }
+        if let Some((span, hint)) = self.untimely_declaration(namespace, id) {
+            return error.label(span, "declared here").hint(hint);
+        }
         let nearby = self.names(namespace, self.scope.visible().chain(self.initial[0].entries()));
         suggest(error, name, nearby.chain(self.library.public_names(namespace)))
+    }
+
+    /// A declaration of the name in the same file that is not yet in force where the name is used.
+    fn untimely_declaration(&self, namespace: Namespace, Id { name, span }: Id) -> Option<(Span, &'static str)> {
+        let (text, name) = (&*self.sources.file(span.file).text, &self.symbols[name]);
+        let keywords: &[&str] = match namespace {
+            Namespace::Value => &["val ", "fun ", "exception "],
+            Namespace::Type => &["type ", "datatype "],
+            Namespace::Structure => &["structure "],
+            _ => return None,
+        };
+        let declares = |&at: &usize| {
+            text[at + name.len()..].starts_with(' ') && keywords.iter().any(|keyword| text[..at].ends_with(keyword))
+        };
+        let place = |at: usize| Span { start: at as u32, end: (at + name.len()) as u32, ..span };
+        let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
+        let line = before.rfind('\n').map_or(0, |end| end + 1);
+        if let Some(at) = before[line..].find(&format!("val {name} = fn ")) {
+            return Some((
+                place(line + at + "val ".len()),
+                "a function that calls itself is declared with `fun` or `val rec`",
+            ));
+        }
+        let later = after.match_indices(name).map(|(at, _)| span.end as usize + at).find(declares)?;
+        Some((
+            place(later),
+            "a name is declared before it is used; declarations that need each other are joined by `and`",
+        ))
     }
 
     fn explain_unbound(&self, namespace: Namespace, symbol: Symbol) -> Option<String> {
@@ -171,11 +206,15 @@ impl Elaborator {
 
 /// Adds the nearest of `candidates` as a hint, if any is near.
 pub(super) fn suggest<'a>(error: Diagnostic, name: &str, candidates: impl Iterator<Item = &'a str>) -> Diagnostic {
-    const LONGEST: usize = 100;
-    let candidates: Vec<_> = candidates.filter(|other| other.len() <= LONGEST && name.len() <= LONGEST).collect();
-    let by_case = candidates.iter().copied().find(|candidate| candidate.eq_ignore_ascii_case(name));
-    match by_case.or_else(|| nearest(name, candidates)) {
+    match near(name, candidates) {
         Some(near) => error.hint(format!("did you mean `{near}`?")),
         None => error,
     }
+}
+
+pub(super) fn near<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 100;
+    let candidates: Vec<_> = candidates.filter(|other| other.len() <= LONGEST && name.len() <= LONGEST).collect();
+    let by_case = candidates.iter().copied().find(|candidate| candidate.eq_ignore_ascii_case(name));
+    by_case.or_else(|| nearest(name, candidates))
 }

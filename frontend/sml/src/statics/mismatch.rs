@@ -15,6 +15,8 @@ use tertium_core::diagnostic::Diagnostic;
 pub enum Reason<'a> {
     /// The function, and its type.
     Argument(&'a Exp, Ty),
+    /// An operator on two of a kind, and its left operand if that is not the one at fault.
+    Twin(Option<(Span, Ty)>),
     Called,
     Annotation(Span),
     Condition,
@@ -77,9 +79,15 @@ impl Elaborator {
             while let Some(inner) = mismatch.path.get(depth).and_then(|&step| part(place, step, this)) {
                 (place, depth) = (inner.result(), depth + 1);
             }
-            let message = this.headline(reason, exp, &mismatch.path[..depth]);
+            let message = this.headline(reason, exp, &mismatch.path[..depth], mismatch.clash);
+            let reason = this.operand_reason(reason, exp, &mismatch, found);
             let mut printer = Printer::new(this);
-            let error = printer.describe(message, [expected, found], &mismatch, depth, place.span, reason);
+            let mut error = printer.describe(message, [expected, found], &mismatch, depth, place.span, reason);
+            if let (ExpKind::Record(fields), true) = (&place.kind, depth == mismatch.path.len()) {
+                let unexpected = printer.labels_only_in(mismatch.found, mismatch.expected);
+                let stray = fields.iter().filter(|(label, _)| unexpected.contains(&label.name));
+                error = stray.fold(error, |error, (label, _)| error.label(label.span, "no such field"));
+            }
             printer.advise(error, &mismatch, reason)
         });
         self.types.salvage(found, found);
@@ -104,8 +112,31 @@ impl Elaborator {
         self.types.salvage(found, found);
     }
 
-    fn headline(&self, reason: Reason, exp: &Exp, path: &[Step]) -> String {
+    /// Where an infix operator takes two of a kind, the left operand is the reason for the type of the right one.
+    fn operand_reason<'a>(&mut self, reason: Reason<'a>, exp: &Exp, mismatch: &Mismatch, found: Ty) -> Reason<'a> {
+        if let (Reason::Argument(function, ty), ExpKind::Tuple(operands)) = (reason, &exp.kind)
+            && is_infix(function, exp)
+            && let Some((from, _)) = self.types.as_arrow(self.declared_type(function).unwrap_or(ty))
+            && let (Head::Record(_), declared) = self.types.view(from)
+            && let [left, right] = self.types[declared]
+            && left == right
+            && let Head::Param { .. } = self.types.view(left).0
+        {
+            let is_right = matches!(mismatch.path.first(), Some(&Step::Field(label)) if &self.symbols[label] == "2");
+            let (_, parts) = self.types.view(found);
+            return Reason::Twin(is_right.then(|| (operands[0].span, self.types[parts][0])));
+        }
+        reason
+    }
+
+    fn headline(&self, reason: Reason, exp: &Exp, path: &[Step], clash: Clash) -> String {
         match reason {
+            Reason::Argument(function, _)
+                if matches!(clash, Clash::Equality(_))
+                    && let Some(name @ ("=" | "<>")) = self.quote(function.span) =>
+            {
+                format!("this cannot be compared with `{name}`")
+            }
             Reason::Argument(function, _) => self.argument_headline(function, exp, path),
             Reason::Called => "this cannot be called with such an argument".into(),
             Reason::Annotation(_) => "this does not have the type that its annotation gives".into(),
@@ -138,7 +169,13 @@ impl Elaborator {
             (Some(label), None) => format!("field `{label}` in the {whole}"),
             (None, None) => whole,
         };
-        format!("the {what} of {name} has the wrong type")
+        let field = match path {
+            [_, .., Step::Field(label)] if self.symbols[*label].parse::<usize>().is_err() => {
+                format!("field `{}` in the ", &self.symbols[*label])
+            }
+            _ => String::new(),
+        };
+        format!("the {field}{what} of {name} has the wrong type")
     }
 
     pub(super) fn not_a_function(&mut self, function: &Exp, ty: Ty, argument: &Exp) -> Diagnostic {
@@ -172,17 +209,10 @@ impl Elaborator {
     /// The declared type of a function that is called by its name.
     fn declared_type(&self, function: &Exp) -> Option<Ty> {
         let ExpKind::Id(id) = &function.kind else { return None };
-        let (key, path) = ((Namespace::Value, id.name), id.path.split_first());
-        let entry = match path {
-            None => self.find_loaded(key)?,
-            Some((&first, rest)) => {
-                let Binding::Structure(env) = &self.find_loaded((Namespace::Structure, first))?.binding else {
-                    return None;
-                };
-                rest.iter().try_fold(env, |env, &name| env.structure(name))?.get(key)?
-            }
-        };
-        if let Binding::Value(value) = &entry.binding { Some(value.scheme.ty) } else { None }
+        match self.find_loaded(&id.path, (Namespace::Value, id.name))? {
+            Binding::Value(value) => Some(value.scheme.ty),
+            _ => None,
+        }
     }
 }
 
@@ -253,6 +283,7 @@ impl Printer<'_> {
                 (span, format!("has type `{}`", Printer::new(self.elaborator).ty(ty)))
             }
             Reason::Payload(id, ty) => (id.span, format!("has type `{}`", self.ty(ty))),
+            Reason::Twin(Some((span, ty))) => (span, format!("has type `{}`", self.ty(ty))),
             Reason::Annotation(span) => (span, "expected because of this".into()),
             Reason::Pattern(span) if span.start <= place.start && place.end <= span.end => return error,
             Reason::Pattern(span) => (span, "expected because of this rule".into()),
@@ -293,7 +324,9 @@ impl Printer<'_> {
             Step::Range => Some("the result".into()),
             Step::Argument => None,
         };
-        let steps: Vec<String> = path.iter().rev().filter_map(step).take(4).collect();
+        let mut steps: Vec<String> = path.iter().rev().filter_map(step).collect();
+        steps.dedup_by(|one, other| one == "the result" && one == other);
+        steps.truncate(4);
         (!steps.is_empty()).then(|| steps.join(" of "))
     }
 
@@ -311,8 +344,12 @@ impl Printer<'_> {
                     ));
                 }
                 notes.extend(self.different_fields(expected, found));
-                notes.extend([expected, found].into_iter().filter_map(|ty| self.meaning(ty)));
-                notes.extend(self.namesakes());
+                notes.extend([expected, found].into_iter().filter_map(|ty| self.abbreviation(ty)));
+                let rigid = [expected, found].into_iter().find(|&ty| matches!(self.root(ty), Head::Param { .. }));
+                notes.extend(
+                    rigid.map(|ty| format!("`{}` stands for any type, so it agrees only with itself", self.ty(ty))),
+                );
+                notes.extend(self.namesakes(expected, found));
             }
             Clash::Circular => notes.push(format!(
                 "`{}` cannot be `{}`: a type would contain itself",
@@ -340,30 +377,24 @@ impl Printer<'_> {
         }
     }
 
-    /// What a reader needs to know of an abbreviation or an explicit type variable.
-    fn meaning(&mut self, ty: Ty) -> Option<String> {
-        let ty = self.elaborator.types.find(ty);
-        match self.elaborator.types.shallow(ty).0 {
-            Head::Alias(_) => Some(format!("`{}` is `{}`", self.ty(ty), self.expansion(ty))),
-            Head::Param { .. } => Some(format!("`{}` stands for any type, so it agrees only with itself", self.ty(ty))),
-            _ => None,
-        }
+    fn abbreviation(&mut self, ty: Ty) -> Option<String> {
+        let (name, expansion) = (self.ty(ty), self.expansion(ty));
+        (name != expansion).then(|| format!("`{name}` is `{expansion}`"))
     }
 
-    /// Tells apart two types that have been shown by the same name.
-    fn namesakes(&self) -> Option<String> {
-        let names = || self.names.iter().enumerate();
-        let (one, other) =
-            names().find_map(|(index, one)| Some((one, self.names[..index].iter().find(|other| other.1 == one.1)?)))?;
+    /// Tells apart two types that are shown by the same name.
+    fn namesakes(&mut self, expected: Ty, found: Ty) -> Option<String> {
+        let (Head::Con(one), Head::Con(other)) = (self.root(expected), self.root(found)) else { return None };
+        let name = Some(self.type_name(one)).filter(|name| *name == self.type_name(other))?;
         let origin = |name: TyCon| match self.elaborator.types.names[name].span {
             Some(span) if !self.elaborator.library.owns(span.file) => self.elaborator.sources.position(span),
             _ => "the Basis Library".into(),
         };
-        Some(match (origin(other.0), origin(one.0)) {
+        Some(match (origin(one), origin(other)) {
             (first, second) if first == second => {
-                format!("these are two types named `{}`: each use of the declaration at {first} makes a new one", one.1)
+                format!("these are two types named `{name}`: each use of the declaration at {first} makes a new one")
             }
-            (first, second) => format!("these are two types named `{}`, one from {first} and one from {second}", one.1),
+            (first, second) => format!("these are two types named `{name}`, one from {first} and one from {second}"),
         })
     }
 
@@ -451,7 +482,7 @@ impl Printer<'_> {
         Some(match (wanted, given) {
             _ if !matches!(
                 reason,
-                Reason::Argument(..) | Reason::Annotation(_) | Reason::Condition | Reason::Operand(_)
+                Reason::Argument(..) | Reason::Twin(_) | Reason::Annotation(_) | Reason::Condition | Reason::Operand(_)
             ) && !matches!(given, Head::Con(TyCon::REF) | Head::Arrow) =>
             {
                 return None;

@@ -24,8 +24,7 @@ enum Room {
 pub struct Printer<'a> {
     pub(super) elaborator: &'a mut Elaborator,
     variables: FxHashMap<Ty, String>,
-    /// The type names written so far, with their text.
-    pub(super) names: Vec<(TyCon, String)>,
+
     /// The structures whose members are being listed, as in `A.B.`.
     path: String,
     parts_left: u32,
@@ -33,7 +32,7 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(elaborator: &'a mut Elaborator) -> Self {
-        Printer { elaborator, variables: FxHashMap::default(), names: Vec::new(), path: String::new(), parts_left: 0 }
+        Printer { elaborator, variables: FxHashMap::default(), path: String::new(), parts_left: 0 }
     }
 
     pub fn ty(&mut self, ty: Ty) -> String {
@@ -78,7 +77,8 @@ impl<'a> Printer<'a> {
             Head::Error | Head::Link(_) => return "_".into(),
             Head::Con(TyCon::VECTOR) if types.view(parts[0]).0 == Head::Con(TyCon::CHAR) => return "string".into(),
             Head::Con(name) => return self.application(name, &parts),
-            Head::Alias(name) => return self.application(name, &parts[..parts.len() - 1]),
+            Head::Alias(name) if self.is_reachable(name) => return self.application(name, &parts[..parts.len() - 1]),
+            Head::Alias(_) => return self.write(parts[parts.len() - 1], room),
             Head::Record(_) if parts.is_empty() => return "unit".into(),
             Head::Record(shape) if types.is_tuple(shape) => {
                 (self.joined(&parts, Room::Application, " * "), Room::Tuple)
@@ -123,22 +123,30 @@ impl<'a> Printer<'a> {
         self.applied(arguments, &text)
     }
 
+    /// Whether a type name is what its own identifier means here, under the structures `path`.
+    fn is_named(&mut self, name: TyCon, path: Symbol) -> bool {
+        let Elaborator { symbols, types, .. } = &mut *self.elaborator;
+        let key = (Namespace::Type, types.names[name].name);
+        let path: Vec<_> = symbols.name(path).split_terminator('.').map(|part| symbols.intern(part)).collect();
+        let Some(&Binding::Type(TyStr { function, .. })) = self.elaborator.find_loaded(&path, key) else {
+            return false;
+        };
+        let types = &mut self.elaborator.types;
+        types.shallow(function.body).0 == Head::Alias(name) || types.name_of(function) == Some(name)
+    }
+
+    fn is_reachable(&mut self, name: TyCon) -> bool {
+        self.is_named(name, Symbol::EMPTY) || self.is_named(name, self.elaborator.types.names[name].path)
+    }
+
     /// A type's bare name if that means it here, and otherwise its name through the structures that declared it.
     pub(super) fn type_name(&mut self, name: TyCon) -> String {
-        let info = self.elaborator.types.names[name].clone();
-        let in_scope = match self.elaborator.find_loaded((Namespace::Type, info.name)).map(|entry| &entry.binding) {
-            Some(&Binding::Type(TyStr { function, .. })) => {
-                self.elaborator.types.shallow(function.body).0 == Head::Alias(name)
-                    || self.elaborator.types.name_of(function) == Some(name)
-            }
-            _ => false,
-        };
-        let path = if in_scope { "" } else { &self.elaborator.symbols[info.path] };
-        let text = format!("{}{}", path.strip_prefix(&self.path).unwrap_or(path), &self.elaborator.symbols[info.name]);
-        if self.names.iter().all(|known| known.0 != name) {
-            self.names.push((name, text.clone()));
-        }
-        text
+        let in_scope = self.is_named(name, Symbol::EMPTY);
+        let (symbols, info) = (&self.elaborator.symbols, &self.elaborator.types.names[name]);
+        let path = if in_scope { "" } else { &symbols[info.path] };
+        let shared =
+            path.split_inclusive('.').zip(self.path.split_inclusive('.')).take_while(|(own, open)| own == open);
+        format!("{}{}", &path[shared.map(|(own, _)| own.len()).sum::<usize>()..], &symbols[info.name])
     }
 
     fn variable(&mut self, ty: Ty, name: Symbol, equality: bool) -> String {
@@ -166,7 +174,7 @@ impl<'a> Printer<'a> {
 
     pub fn binding(&mut self, entry: &Entry) -> Option<String> {
         self.variables.clear();
-        self.names.clear();
+
         let name = self.elaborator.symbols.name(entry.name);
         Some(match &entry.binding {
             Binding::Value(value) => match value.status {

@@ -215,6 +215,9 @@ impl Elaborator {
         let Some(Binding::Type(tystr)) = self.lookup_in(&signature.env, Namespace::Type, id, 0) else { return };
         let Some(name) = self.flexible_name(tystr.function, &signature.bound, id, "defined") else { return };
         let TyConInfo { arity, equality, meaning, .. } = self.types.names[name].clone();
+        if image.body == Ty::ERROR {
+            return self.types.names[name].image = Some(image);
+        }
         if arity != params.len() {
             return self
                 .error(id.span, format!("the type `{}` takes {}", self.long_name(id), counted(arity, "argument")));
@@ -223,7 +226,7 @@ impl Elaborator {
         let is_datatype = matches!(meaning, Meaning::Specified { datatype: true });
         let (demand, lack) = if equality != Equality::Never && !self.types.admits_equality(image) {
             ("must admit equality", "this does not")
-        } else if is_datatype && self.types.name_of(image).is_none() && image.body != Ty::ERROR {
+        } else if is_datatype && self.types.name_of(image).is_none() {
             ("is a datatype", "this is not the name of one")
         } else {
             return;

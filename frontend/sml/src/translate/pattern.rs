@@ -132,6 +132,8 @@ impl Translator<'_> {
         let subjects: Vec<_> = clauses[0].patterns.iter().map(|pattern| pattern.ty).collect();
         let places: Vec<_> =
             clauses.iter().map(|it| it.patterns[0].span.to(it.patterns[subjects.len() - 1].span)).collect();
+        let suspect =
+            clauses.iter().flat_map(|clause| &clause.patterns).find_map(|pattern| self.misspelt_constructor(pattern));
         let arm = |Clause { patterns, body }| {
             let pattern = match &patterns[..] {
                 [only] => self.pattern(only),
@@ -146,7 +148,7 @@ impl Translator<'_> {
         if let (Some(witness), true) = (&compiled.missing, exhaustive) {
             self.warn_of_missing(witness, &subjects, span, "this match");
         }
-        compiled.redundant.iter().for_each(|&arm| self.warn_of_redundant(places[arm]));
+        compiled.redundant.iter().for_each(|&arm| self.warn_of_redundant(places[arm], suspect));
         compiled.expr
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Translator;
 use super::pattern::CONS;
+use crate::statics::typed::{Pat, PatKind};
 use crate::types::{Head, Ty, TyCon};
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
@@ -15,10 +16,26 @@ impl Translator<'_> {
         !self.elaborator.library.owns(span.file) && self.warned.insert(span)
     }
 
-    pub(super) fn warn_of_redundant(&mut self, span: Span) {
+    /// The place of a variable that is spelt like a constructor.
+    pub(super) fn misspelt_constructor(&self, pattern: &Pat) -> Option<Span> {
+        match &pattern.kind {
+            PatKind::Variable(variable) => self.elaborator.symbols[self.elaborator.variables[*variable]]
+                .starts_with(char::is_uppercase)
+                .then_some(pattern.span),
+            PatKind::Tuple(parts) => parts.iter().find_map(|part| self.misspelt_constructor(part)),
+            PatKind::Construct(_, argument) => self.misspelt_constructor(argument.as_ref()?),
+            _ => None,
+        }
+    }
+
+    pub(super) fn warn_of_redundant(&mut self, span: Span, suspect: Option<Span>) {
         if self.should_warn(span) {
-            let warning = Diagnostic::warning("this rule is never reached");
-            self.warnings.push(warning.label(span, "the rules before it match all that it does"));
+            let warning = Diagnostic::warning("this rule is never reached")
+                .label(span, "the rules before it match all that it does");
+            self.warnings.push(match suspect.filter(|suspect| suspect.start < span.start) {
+                Some(suspect) => warning.label(suspect, "a variable, since no constructor has this name"),
+                None => warning,
+            });
         }
     }
 
