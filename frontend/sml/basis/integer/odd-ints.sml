@@ -1,4 +1,4 @@
-(* The other widths below 32 bits. They have no literals and no overloaded operators. *)
+(* The other widths below 32 bits. *)
 structure Int2 :> INTEGER = NarrowInteger (type t = int32 val bits = 2)
 structure Int3 :> INTEGER = NarrowInteger (type t = int32 val bits = 3)
 structure Int4 :> INTEGER = NarrowInteger (type t = int32 val bits = 4)

@@ -1,4 +1,4 @@
-(* The other widths below 32 bits. They have no literals and no overloaded operators. *)
+(* The other widths below 32 bits. *)
 structure Word2 :> WORD = FixedWord (type t = word32 val bits = 2)
 structure Word3 :> WORD = FixedWord (type t = word32 val bits = 3)
 structure Word4 :> WORD = FixedWord (type t = word32 val bits = 4)

@@ -7,6 +7,7 @@ use crate::statics::Elaborator;
 use crate::statics::env::{Binding, Entry, Key, Namespace, Value};
 use crate::statics::typed::{Dec, Variable};
 use crate::syntax::tokenise;
+use crate::types::Width;
 use index::{Declared, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_core::FileId;
@@ -138,6 +139,19 @@ impl Elaborator {
         (0..self.library.states.len()).for_each(|file| self.load(file));
     }
 
+    /// Gives constants and operators to the abstract type of a structure such as `Word5`, whose values must be
+    /// represented as themselves in a wider type.
+    fn overload(&mut self, entry: &Entry) -> Option<()> {
+        let (Binding::Structure(env), width) = (&entry.binding, Width::of_structure(&self.symbols[entry.name])?) else {
+            return None;
+        };
+        let name = self.symbols.intern(if width.signed { "int" } else { "word" });
+        let Binding::Type(tystr) = &env.get((Namespace::Type, name))?.binding else { return None };
+        let name = self.types.name_of(tystr.function)?;
+        self.types.names[name].width.get_or_insert(width);
+        Some(())
+    }
+
     fn load(&mut self, file: usize) {
         if self.library.states[file] != State::Unread {
             return;
@@ -149,6 +163,7 @@ impl Elaborator {
         self.library.sources.insert(source);
         let mut tokens = tokenise(source, self.sources.file(source).text.clone(), &mut self.symbols);
         let (env, decs) = self.library_file(&mut tokens);
+        env.entries().iter().for_each(|entry| _ = self.overload(entry));
         let library = &mut self.library;
         library.states[file] = State::Loaded;
         // A name that the index lacks would be visible or not according to what had been loaded before.

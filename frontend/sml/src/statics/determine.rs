@@ -6,25 +6,9 @@ use super::Elaborator;
 use super::env::{Binding, Entry, Env};
 use super::print::Printer;
 use crate::syntax::Literal;
-use crate::types::{Head, Ty, TyCon};
+use crate::types::{Head, Ty, TyCon, Width};
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
-
-fn range(name: TyCon) -> Option<(i128, i128)> {
-    let signed = |bits: u32| Some((-1 << (bits - 1), (1 << (bits - 1)) - 1));
-    let unsigned = |bits: u32| Some((0, (1 << bits) - 1));
-    match name {
-        TyCon::INT8 => signed(8),
-        TyCon::INT16 => signed(16),
-        TyCon::INT32 => signed(32),
-        TyCon::INT => signed(64),
-        TyCon::WORD8 => unsigned(8),
-        TyCon::WORD16 => unsigned(16),
-        TyCon::WORD32 => unsigned(32),
-        TyCon::WORD => unsigned(64),
-        _ => None,
-    }
-}
 
 impl Elaborator {
     pub fn determine(&mut self) {
@@ -83,7 +67,7 @@ impl Elaborator {
 
     fn check_constant(&mut self, literal: &Literal, ty: Ty, span: Span) {
         let Head::Con(name) = self.types.view(ty).0 else { return };
-        let hint = match (literal, range(name)) {
+        let hint = match (literal, self.types.names[name].width.map(Width::range)) {
             (Literal::Int(value) | Literal::Word(value), Some((least, most)))
                 if value.narrow().is_none_or(|value| value < least || value > most) =>
             {
@@ -97,7 +81,7 @@ impl Elaborator {
             _ => return,
         };
         self.report(|this| {
-            let ty = Printer::new(this).ty(Ty::of(name));
+            let ty = Printer::new(this).ty(ty);
             Diagnostic::error(format!("this constant does not fit the type `{ty}`")).label(span, "").hint(hint)
         });
     }

@@ -169,13 +169,6 @@ impl Env {
         self.index.get(&key).map(|&index| &self.entries[index as usize])
     }
 
-    pub fn structure(&self, name: Symbol) -> Option<&Rc<Env>> {
-        match &self.get((Namespace::Structure, name))?.binding {
-            Binding::Structure(env) => Some(env),
-            _ => None,
-        }
-    }
-
     pub fn map(&self, mut change: impl FnMut(&Entry) -> Binding) -> Rc<Env> {
         let entries = self.entries.iter().map(|entry| entry.with(change(entry))).collect();
         Rc::new(Env { entries, index: self.index.clone(), erroneous: self.erroneous })

@@ -75,12 +75,14 @@ impl<'a> Printer<'a> {
             Head::Unknown { equality, .. } => return self.variable(ty, Symbol::EMPTY, equality),
             Head::Param { name, equality, .. } => return self.variable(ty, name, equality),
             Head::Error | Head::Link(_) => return "_".into(),
-            Head::Con(TyCon::VECTOR) if types.view(parts[0]).0 == Head::Con(TyCon::CHAR) => return "string".into(),
+            Head::Con(TyCon::VECTOR) if self.elaborator.types.view(parts[0]).0 == Head::Con(TyCon::CHAR) => {
+                return "string".into();
+            }
             Head::Con(name) => return self.application(name, &parts),
             Head::Alias(name) if self.is_reachable(name) => return self.application(name, &parts[..parts.len() - 1]),
             Head::Alias(_) => return self.write(parts[parts.len() - 1], room),
             Head::Record(_) if parts.is_empty() => return "unit".into(),
-            Head::Record(shape) if types.is_tuple(shape) => {
+            Head::Record(shape) if self.elaborator.types.is_tuple(shape) => {
                 (self.joined(&parts, Room::Application, " * "), Room::Tuple)
             }
             Head::Record(shape) => return self.record(shape, &parts, false),

@@ -97,7 +97,17 @@ impl Elaborator {
     pub(super) fn new_type_name(&mut self, head: &TypeHead, equality: Equality, meaning: Meaning) -> TyCon {
         let (path, rank, Id { name, span }) = (self.place.path, self.new_rank(), head.name);
         let arity = head.params.len();
-        self.types.names.push(TyConInfo { path, name, span: Some(span), arity, equality, rank, meaning, image: None })
+        self.types.names.push(TyConInfo {
+            path,
+            name,
+            span: Some(span),
+            arity,
+            equality,
+            rank,
+            meaning,
+            width: None,
+            image: None,
+        })
     }
 
     /// Rule 27. The program's own abbreviations are kept, for messages.

@@ -101,16 +101,15 @@ impl Shower<'_, '_> {
         let ty = self.translator.through_signatures(ty);
         let (head, parts) = self.translator.elaborator.types.view(ty);
         let first = self.translator.elaborator.types[parts].first().copied().unwrap_or(Ty::ERROR);
-        let widened = |value| Expr::prim(Prim::Wrap, vec![value], Type::INT);
+
         match head {
             Head::Arrow => text("fn"),
             Head::Record(shape) => self.record(value, ty, shape, depth),
-            Head::Con(TyCon::INT | TyCon::INT8 | TyCon::INT16 | TyCon::INT32) => {
-                self.helper("Show", "int", widened(value))
-            }
-            Head::Con(TyCon::WORD | TyCon::WORD8 | TyCon::WORD16 | TyCon::WORD32) => {
-                self.helper("Show", "word", widened(value))
-            }
+            Head::Con(name) if let Some(width) = self.translator.elaborator.types.names[name].width => self.helper(
+                "Show",
+                if width.signed { "int" } else { "word" },
+                Expr::prim(Prim::Wrap, vec![value], Type::INT),
+            ),
             Head::Con(TyCon::INT_INF) => self.helper("IntInf", "toString", value),
             Head::Con(TyCon::REAL) => self.helper("Real", "toString", value),
             Head::Con(TyCon::REAL32) => self.helper("Real32", "toString", value),

@@ -73,7 +73,9 @@ impl Translator<'_> {
             (Witness::Any, _) => "_".into(),
             (Witness::Constant(key), _) => key.to_string(),
             (Witness::Int(_, code), Head::Con(TyCon::CHAR)) => format!("#\"{}\"", (*code as u8).escape_ascii()),
-            (Witness::Int(_, value), Head::Con(TyCon::WORD | TyCon::WORD8 | TyCon::WORD16 | TyCon::WORD32)) => {
+            (Witness::Int(_, value), Head::Con(name))
+                if self.elaborator.types.names[name].width.is_some_and(|width| !width.signed) =>
+            {
                 format!("0w{}", *value as u64)
             }
             (Witness::Int(_, value), _) => value.to_string().replace('-', "~"),

@@ -9,7 +9,7 @@ mod copy;
 mod names;
 mod unify;
 
-pub use names::{Class, DatatypeInfo, Equality, Meaning, TyCon, TyConInfo, TyFun};
+pub use names::{Class, DatatypeInfo, Equality, Meaning, TyCon, TyConInfo, TyFun, Width};
 pub use unify::{Clash, Mismatch, Step};
 
 use crate::symbol::{Symbol, Symbols};

@@ -28,8 +28,32 @@ pub struct TyConInfo {
     pub equality: Equality,
     pub rank: Rank,
     pub meaning: Meaning,
+    /// Set for the integers and words of a fixed size.
+    pub width: Option<Width>,
     /// What the realisation in progress maps it to.
     pub image: Option<TyFun>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Width {
+    pub signed: bool,
+    pub bits: u32,
+}
+
+impl Width {
+    /// The width of the type that a structure such as `Int8` or `Word31` declares.
+    pub fn of_structure(name: &str) -> Option<Width> {
+        let (signed, bits) = name
+            .strip_prefix("Int")
+            .map(|bits| (true, bits))
+            .or(name.strip_prefix("Word").map(|bits| (false, bits)))?;
+        Some(Width { signed, bits: bits.parse().ok()? })
+    }
+
+    /// The least value and the greatest.
+    pub fn range(self) -> (i128, i128) {
+        if self.signed { (-1 << (self.bits - 1), (1 << (self.bits - 1)) - 1) } else { (0, (1 << self.bits) - 1) }
+    }
 }
 
 #[derive(Clone)]
@@ -105,9 +129,14 @@ impl TyCon {
 }
 
 pub(super) fn built_in(symbols: &mut Symbols) -> PrimaryMap<TyCon, TyConInfo> {
-    let info = |&(path, name, arity, equality)| {
+    let info = |&(path, name, arity, equality): &(&str, &str, _, _)| {
+        let width = Width::of_structure(match (path, name) {
+            ("", "int") => "Int64",
+            ("", "word") => "Word64",
+            _ => path.trim_end_matches('.'),
+        });
         let (path, name) = (symbols.intern(path), symbols.intern(name));
-        TyConInfo { path, name, span: None, arity, equality, rank: 0, meaning: Meaning::BuiltIn, image: None }
+        TyConInfo { path, name, span: None, arity, equality, rank: 0, meaning: Meaning::BuiltIn, width, image: None }
     };
     BUILT_IN.iter().map(info).collect()
 }
@@ -118,8 +147,8 @@ pub struct Class(u16);
 
 impl Class {
     pub const ANY: Class = Class(u16::MAX);
-    pub const INT: Class = Class(0).with(&[TyCon::INT, TyCon::INT8, TyCon::INT16, TyCon::INT32, TyCon::INT_INF]);
-    pub const WORD: Class = Class(0).with(&[TyCon::WORD, TyCon::WORD8, TyCon::WORD16, TyCon::WORD32]);
+    pub const INT: Class = Class(0).with(&[TyCon::INT, TyCon::INT_INF]);
+    pub const WORD: Class = Class(0).with(&[TyCon::WORD]);
     pub const REAL: Class = Class(0).with(&[TyCon::REAL, TyCon::REAL32]);
     pub const WORD_INT: Class = Class(Class::INT.0 | Class::WORD.0);
     pub const REAL_INT: Class = Class(Class::INT.0 | Class::REAL.0);
@@ -133,7 +162,9 @@ impl Class {
         }
     }
 
-    pub fn contains(self, name: TyCon) -> bool {
+    /// Every integer or word of a fixed size is in the classes that `int` or `word` is in.
+    pub(super) fn contains(self, name: TyCon, width: Option<Width>) -> bool {
+        let name = width.map_or(name, |width| if width.signed { TyCon::INT } else { TyCon::WORD });
         name.0 < u16::BITS && self.0 >> name.0 & 1 == 1
     }
 

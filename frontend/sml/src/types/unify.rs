@@ -199,10 +199,10 @@ impl Unifier<'_> {
     fn solve(&mut self, unknown: Ty, equality: bool, class: Class, ty: Ty) -> Result<(), Clash> {
         if class != Class::ANY {
             match self.types.view(ty) {
-                (Head::Con(TyCon::VECTOR), element) if class.contains(TyCon::VECTOR) => {
+                (Head::Con(TyCon::VECTOR), element) if class.contains(TyCon::VECTOR, None) => {
                     self.unify(Ty::CHAR, self.types[element][0]).map_err(|_| Clash::Different)?
                 }
-                (Head::Con(name), _) if class.contains(name) => {}
+                (Head::Con(name), _) if class.contains(name, self.types.names[name].width) => {}
                 _ => return Err(Clash::Different),
             }
         }
