@@ -12,7 +12,7 @@ val () = ints (map (try (fn i => ord (String.sub ("abcd", i)))) places)
 val () = ints (map (try (fn i => if i < Array.length a then Array.sub (a, i) else 0)) places)
 val () = ints (map (try (fn i => if i >= 0 andalso i <= Array.length a then Array.sub (a, i) else 0)) places)
 val () = ints (map (try (fn i => (Array.sub (a, i); 0))) places)
-val () = ints (map (try (fn i => Array.sub (a, Int.rem (i, 3)))) places)
+val () = ints (map (try (fn i => Array.sub (a, Int.rem (i, 4)))) places)
 fun visit (from, continue, step, place) =
   let
     val seen = ref []
