@@ -1,6 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 
+mod adequacy;
 #[doc(hidden)]
 pub mod cli;
 mod library;

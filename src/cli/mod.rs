@@ -1,11 +1,13 @@
 //! The command line. Each subcommand has a file of its own, with its arguments and an `execute`.
 
+mod adequacy;
 mod build;
 mod check;
 mod dump;
 mod options;
 mod run;
 mod terminal;
+mod trace;
 
 use crate::pipeline::Failure;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
@@ -24,6 +26,7 @@ Examples:
   tertium build main.sml -o main                      Make an executable
   tertium check project.mlb                           Print the types, and run nothing
   tertium dump --stage optimized program.lam          Show the optimised CPS
+  tertium adequacy program.lam                        Compare native code with the papers' semantics
 
 Exit status:
   0 a result, 1 an uncaught exception, 2 a refused program or a wrong call, 3 out of heap or stack";
@@ -45,6 +48,8 @@ enum Command {
     Build(build::Build),
     Check(check::Check),
     Dump(dump::Dump),
+    Trace(trace::Trace),
+    Adequacy(adequacy::Adequacy),
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  source <(tertium completions bash)")]
     Completions {
@@ -79,6 +84,8 @@ pub fn main() -> ExitCode {
         Command::Build(build) => build.execute(&terminal),
         Command::Check(check) => check.execute(&terminal),
         Command::Dump(dump) => dump.execute(&terminal),
+        Command::Trace(trace) => trace.execute(&terminal),
+        Command::Adequacy(adequacy) => adequacy.execute(&terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tertium", &mut script);

@@ -3,8 +3,9 @@
 use crate::pipeline::{Failure, Input, Language, Result, Settings};
 use clap::Args;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use tertium_core::decode;
+use tertium_core::diagnostic::Diagnostic;
 use tertium_runtime::{Limits, Size};
 use tertium_terms::Print;
 use tertium_terms::syntax::Calculus;
@@ -25,18 +26,23 @@ pub struct SourceOptions {
     calculus: Calculus,
 }
 
+/// A file, or standard input for `-`.
+pub fn input(path: &Path) -> Result<Input> {
+    match path.to_str() {
+        Some("-") => text("<stdin>", decode::read("<stdin>", std::io::stdin())),
+        _ => Ok(Input::File(path.into())),
+    }
+}
+
+fn text(name: &str, decoded: std::result::Result<String, Diagnostic>) -> Result<Input> {
+    decoded.map(|text| Input::Text { name: name.into(), text }).map_err(|error| Failure::Request(error.message))
+}
+
 impl SourceOptions {
     pub fn inputs(&self) -> Result<Vec<Input>> {
-        let text = |name: &str, decoded| match decoded {
-            Ok(text) => Ok(Input::Text { name: name.into(), text }),
-            Err(tertium_core::diagnostic::Diagnostic { message, .. }) => Err(Failure::Request(message)),
-        };
         let expression =
             self.expression.iter().map(|it| text("<term>", decode::decode("<term>", it.as_encoded_bytes())));
-        let files = self.files.iter().map(|path| match path.to_str() {
-            Some("-") => text("<stdin>", decode::read("<stdin>", std::io::stdin())),
-            _ => Ok(Input::File(path.clone())),
-        });
+        let files = self.files.iter().map(|path| input(path));
         expression.chain(files).collect()
     }
 

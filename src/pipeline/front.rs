@@ -52,10 +52,24 @@ impl Compilation {
         let Some(input) = self.term_among(inputs)? else {
             return self.elaborate(inputs, |session, entry| entry.unit.is_some().then(|| session.bindings(entry)));
         };
-        let checked = tertium_terms::check(&self.parse_term(input)?);
+        let term = self.parse_term(input)?;
+        Ok(vec![self.type_of(&term)?])
+    }
+
+    /// The well-typed term in an input, for the commands that have no use for Standard ML.
+    pub fn checked_term(&mut self, input: &Input) -> Result<syntax::Program> {
+        if self.term_among(std::slice::from_ref(input))?.is_none() {
+            return Err(Failure::Request(format!("`{}` is Standard ML, and this command takes terms", input.name())));
+        }
+        let term = self.parse_term(input)?;
+        self.type_of(&term).map(|_| term)
+    }
+
+    fn type_of(&mut self, term: &syntax::Program) -> Result<String> {
+        let checked = tertium_terms::check(term);
         self.timings.lap("check");
         self.diagnostics.extend(checked.diagnostics);
-        checked.ty.map(|ty| vec![ty]).ok_or(Failure::Refused)
+        checked.ty.ok_or(Failure::Refused)
     }
 
     /// Checks the inputs, and translates them to Core.

@@ -12,11 +12,9 @@ const COMBINATORS: &[&str] = &[
     "(λx y z. x z (y z))",
     "(λf g x. f (g x))",
     "(λf x. f x)",
-    "(λx. x x)",
     "(λn f x. f (n f x))",
     "(λn f x. n (λg h. h (g f)) (λu. x) (λu. u))",
     "(λx y f. f x y)",
-    "(λu. (λx. x x) (λx. x x))",
     "0",
     "2",
     "3",
@@ -31,6 +29,9 @@ pub(super) fn program(rng: &mut Rng, strategy: Strategy) -> String {
 
 fn term(rng: &mut Rng, scope: &[&str], size: usize) -> String {
     if size <= 1 {
+        if rng.u8(..100) == 0 {
+            return "((λx. x x) (λx. x x))".into();
+        }
         let choices = if scope.is_empty() || rng.u8(..6) == 0 { COMBINATORS } else { scope };
         return choices[rng.usize(..choices.len())].into();
     }

@@ -1,0 +1,150 @@
+//! The adequacy checker: runs a program under the papers' semantics and as native code, and compares the outcomes.
+
+mod native;
+pub mod report;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+pub use survey::{Programs, Summary};
+
+use crate::pipeline::{Failure, Result};
+use native::Level;
+use tertium_semantics::{Event, Outcome, Semantics, Verdict};
+use tertium_terms::syntax::{Calculus, Program, nowhere};
+
+#[derive(Clone)]
+pub struct Checker {
+    pub semantics: fn(&Program) -> Vec<Semantics>,
+    /// How many rules each semantics may apply to one program.
+    pub fuel: u64,
+    pub native: bool,
+    pub verify: bool,
+    pub gc_stress: bool,
+}
+
+/// A program with its text, which its spans refer to as the first file.
+#[derive(Clone)]
+pub struct Subject {
+    pub text: String,
+    pub program: Program,
+}
+
+/// What each semantics made of a program.
+#[derive(Clone, Default)]
+pub struct Comparison {
+    pub rows: Vec<Row>,
+    pub events: Vec<Event>,
+}
+
+#[derive(Clone)]
+pub struct Row {
+    pub name: &'static str,
+    pub source: &'static str,
+    pub outcome: Outcome,
+}
+
+/// A program that is worth a look.
+pub struct Example {
+    pub subject: Subject,
+    pub comparison: Comparison,
+}
+
+/// Why a program is worth a look.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Finding {
+    Disagreement,
+    FiguresDiffer,
+    /// It is inconclusive, but hints at native code that loops where it should not.
+    OnlyNativeRanOut,
+}
+
+impl Subject {
+    /// For text that the checker has made itself.
+    fn parse(text: String) -> Result<Subject> {
+        match tertium_terms::parse(nowhere().file, &text, Calculus::default()) {
+            Ok(program) => Ok(Subject { text, program }),
+            Err(error) => Err(Failure::Internal(format!("{} in\n{text}", error.message))),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        tertium_semantics::size(&self.program.term)
+    }
+}
+
+impl Comparison {
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(self.rows.iter().map(|row| &row.outcome))
+    }
+
+    pub fn finding(&self) -> Option<Finding> {
+        let ran_out = |row: &Row| row.outcome == Outcome::OutOfFuel;
+        let mut papers = self.rows.iter().filter(|row| !Level::ALL.iter().any(|level| level.name() == row.name));
+        match self.verdict() {
+            Verdict::Disagree => Some(Finding::Disagreement),
+            Verdict::FiguresDiffer => Some(Finding::FiguresDiffer),
+            _ if self.rows.iter().any(ran_out) && papers.all(|row| matches!(row.outcome, Outcome::Ended(_))) => {
+                Some(Finding::OnlyNativeRanOut)
+            }
+            _ => None,
+        }
+    }
+
+    fn broken_rows(&self) -> Vec<bool> {
+        self.rows.iter().rev().take(Level::ALL.len()).map(|row| matches!(row.outcome, Outcome::Broken(_))).collect()
+    }
+}
+
+impl Checker {
+    pub fn new(fuel: u64) -> Checker {
+        Checker { semantics: Semantics::of, fuel, native: true, verify: false, gc_stress: false }
+    }
+
+    pub fn compare(&self, subject: &Subject) -> Comparison {
+        let mut comparison = self.compare_papers(subject);
+        self.add_native(&mut comparison, |level| self.run_natively(subject, level));
+        comparison
+    }
+
+    fn compare_papers(&self, subject: &Subject) -> Comparison {
+        let mut comparison = Comparison::default();
+        for semantics in (self.semantics)(&subject.program) {
+            let evaluation = semantics.evaluate(&subject.program, self.fuel);
+            comparison.rows.push(Row { name: semantics.name, source: semantics.source, outcome: evaluation.outcome });
+            comparison.events.extend(evaluation.events);
+        }
+        comparison.events.sort();
+        comparison.events.dedup();
+        comparison
+    }
+
+    fn add_native(&self, comparison: &mut Comparison, outcome: impl Fn(Level) -> Outcome) {
+        if self.native {
+            comparison.rows.extend(Level::ALL.map(|level| Row {
+                name: level.name(),
+                source: "",
+                outcome: outcome(level),
+            }));
+        }
+    }
+
+    /// A program with the same finding, as small as shrinking can make it.
+    pub fn shrink(&self, example: Example) -> Example {
+        let wanted = (example.comparison.finding(), example.comparison.broken_rows());
+        let mut smallest = example;
+        tertium_semantics::shrink(smallest.subject.program.clone(), |candidate| {
+            if tertium_terms::check(candidate).ty.is_none() {
+                return false;
+            }
+            let Ok(subject) = Subject::parse(candidate.to_string()) else { return false };
+            let comparison = self.compare(&subject);
+            let is_same = (comparison.finding(), comparison.broken_rows()) == wanted;
+            if is_same {
+                smallest = Example { subject, comparison };
+            }
+            is_same
+        });
+        smallest
+    }
+}

@@ -1,0 +1,153 @@
+//! `tertium adequacy`
+
+use super::{Status, Terminal};
+use crate::adequacy::{Checker, Example, Finding, Programs, Subject, report};
+use crate::pipeline::{Compilation, Input, Settings};
+use clap::ArgGroup;
+use clap::builder::RangedU64ValueParser;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use tertium_semantics::Verdict;
+use tertium_terms::syntax::Calculus;
+
+const EXAMPLES: &str = "\
+Examples:
+  tertium adequacy program.lam
+  tertium adequacy --enumerate 8 --calculus exn
+  tertium adequacy --random 1000 --seed 7 --json
+
+Exit status:
+  1 if there is a disagreement. Running out of fuel is inconclusive, and does not fail the run.";
+
+/// No machine would finish an enumeration of a larger size.
+const LARGEST_SIZE: u64 = 30;
+
+/// Compare native code with the semantics of the papers
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("programs").required(true))]
+pub struct Adequacy {
+    /// Term files; `-` is standard input
+    #[arg(value_name = "FILE", group = "programs")]
+    files: Vec<PathBuf>,
+    /// Check every closed, well-typed program with at most this many nodes
+    #[arg(long, value_name = "SIZE", group = "programs", value_parser = RangedU64ValueParser::<usize>::new().range(1..=LARGEST_SIZE))]
+    enumerate: Option<usize>,
+    /// Check this many random programs of each calculus
+    #[arg(long, value_name = "N", group = "programs")]
+    random: Option<u64>,
+    /// Which random programs
+    #[arg(long, value_name = "S", default_value_t = 0, conflicts_with_all = ["files", "enumerate"])]
+    seed: u64,
+    /// The one calculus to generate, or that of a file with no header: exn, need, monadic, pure, pure-eta, pure-name
+    /// or pure-eager
+    #[arg(long, value_name = "NAME")]
+    calculus: Option<Calculus>,
+    /// How many rules a semantics may apply [default: 1000000 to a file, 20000 to a random program, 500 to an
+    /// enumerated one]
+    #[arg(long, value_name = "RULES")]
+    fuel: Option<u64>,
+    /// Compare the papers' semantics only with each other
+    #[arg(long, conflicts_with_all = ["verify", "gc_stress"])]
+    no_native: bool,
+    /// Check the compiler's own work after every pass
+    #[arg(long)]
+    verify: bool,
+    /// Run native code with a collection at every chance
+    #[arg(long)]
+    gc_stress: bool,
+    /// Write each generated program to standard error before it is checked
+    #[arg(long, conflicts_with = "files")]
+    show: bool,
+    /// Print one JSON object a line, for each file or calculus
+    #[arg(long)]
+    json: bool,
+}
+
+impl Adequacy {
+    pub fn execute(self, terminal: &Terminal) -> Status {
+        match (self.enumerate, self.random) {
+            (Some(size), _) => self.survey(&self.checker(500), Programs::Enumerated { size }, terminal),
+            (_, Some(count)) => {
+                self.survey(&self.checker(20_000), Programs::Random { count, seed: self.seed }, terminal)
+            }
+            _ => self.check_files(&self.checker(1_000_000), terminal),
+        }
+    }
+
+    fn checker(&self, default_fuel: u64) -> Checker {
+        let &Adequacy { verify, gc_stress, .. } = self;
+        Checker { native: !self.no_native, verify, gc_stress, ..Checker::new(self.fuel.unwrap_or(default_fuel)) }
+    }
+
+    fn check_files(&self, checker: &Checker, terminal: &Terminal) -> Status {
+        let mut status = 0;
+        for path in &self.files {
+            let input = super::options::input(path)?;
+            let mut compilation =
+                Compilation::new(Settings { calculus: self.calculus.unwrap_or_default(), ..Settings::default() });
+            let (report, verdict) = terminal.compiling(&mut compilation, |compilation| {
+                let program = compilation.checked_term(&input)?;
+                let text = compilation.sources.file(program.term.span.file).text.to_string();
+                Ok(self.check_file(checker, &input, Subject { text, program }))
+            })?;
+            terminal.print(report)?;
+            status |= u8::from(verdict == Verdict::Disagree);
+        }
+        Ok(status)
+    }
+
+    fn check_file(&self, checker: &Checker, input: &Input, subject: Subject) -> (String, Verdict) {
+        let comparison = checker.compare(&subject);
+        let (name, verdict) = (input.name(), comparison.verdict());
+        let (table, mut object) = (comparison.to_text("  "), comparison.to_json());
+        let disagrees = comparison.finding() == Some(Finding::Disagreement);
+        let shrunk = disagrees.then(|| checker.shrink(Example { subject, comparison }));
+        let report = if self.json {
+            object["file"] = json!(name);
+            object["shrunk"] = shrunk.as_ref().map_or(Value::Null, Example::to_json);
+            format!("{object}\n")
+        } else {
+            let shrunk = shrunk.map(|example| format!("\n-- Shrunk from {name}\n{}\n", example.to_text()));
+            format!("{name}: {verdict}\n{table}{}", shrunk.unwrap_or_default())
+        };
+        (report, verdict)
+    }
+
+    fn survey(&self, checker: &Checker, programs: Programs, terminal: &Terminal) -> Status {
+        let mut summaries = Vec::new();
+        for calculus in self.calculus.map_or(Calculus::ALL.into(), |calculus| vec![calculus]) {
+            let progress = progress_bar(calculus, programs);
+            let starting = |texts: &[String]| {
+                if self.show {
+                    progress.suspend(|| texts.iter().for_each(|text| terminal.say(text)));
+                }
+                progress.inc(texts.len() as u64);
+            };
+            let summary = checker.survey(calculus, programs, starting);
+            progress.finish_and_clear();
+            let summary = summary?;
+            if self.json {
+                terminal.print(format!("{}\n", summary.to_json()))?;
+            }
+            summaries.push(summary);
+        }
+        if !self.json {
+            terminal.print(report::summaries_to_text(&summaries))?;
+        }
+        Ok(summaries.iter().any(|summary| summary.all.count(Verdict::Disagree) > 0).into())
+    }
+}
+
+/// It shows only on a terminal.
+fn progress_bar(calculus: Calculus, programs: Programs) -> ProgressBar {
+    let progress = ProgressBar::no_length().with_message(calculus.name());
+    let template = match (!progress.is_hidden()).then(|| programs.count(calculus)).flatten() {
+        Some(count) => {
+            progress.set_length(count);
+            "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left"
+        }
+        None => "{msg} {spinner} {human_pos} in {elapsed}",
+    };
+    progress.with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
+}

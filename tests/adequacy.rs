@@ -1,0 +1,117 @@
+//! `tertium adequacy` and `tertium trace`, with a seeded slice of each of the large runs.
+
+mod support;
+
+use serde_json::Value;
+use support::Scratch;
+
+fn objects(line: &str) -> Vec<Value> {
+    let ran = Scratch::new().shell(line);
+    assert_eq!(ran.status, Some(0), "{}{}", ran.stdout, ran.stderr);
+    ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn assert_mostly_agrees(summary: &Value) {
+    let count = |key: &str| summary[key].as_u64().unwrap();
+    assert_eq!(count("disagree"), 0, "{summary}");
+    assert!(count("agree") >= count("programs") * 8 / 10, "{summary}");
+}
+
+#[test]
+fn every_semantics_gives_the_recorded_outcomes() {
+    let terms = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/terms");
+    let reports =
+        objects(&format!("tertium adequacy --json --no-native '{terms}'/papers/*.lam '{terms}'/generated/*.lam"));
+    assert!(reports.len() > 200);
+    for report in reports {
+        let text = std::fs::read_to_string(report["file"].as_str().unwrap()).unwrap();
+        let stated = |key| text.lines().filter_map(move |line| line.strip_prefix(key));
+        let raised = stated("-- raises: ").map(|name| format!("raises {name}"));
+        let expected: Vec<_> =
+            stated("-- expect: ").chain(stated("-- alpha: ")).map(String::from).chain(raised).collect();
+        // Figure 5 may prove ⊥ in place of •.
+        for row in report["outcomes"].as_array().unwrap() {
+            let is_figure_5 = row["outcome"] == "⊥" && expected == ["raises BlackHole"];
+            assert!(is_figure_5 || row["outcome"] == expected.join("; "), "{report}");
+        }
+    }
+}
+
+#[test]
+fn random_programs_agree() {
+    let summaries = objects("tertium adequacy --json --verify --random 60 --seed 1");
+    assert_eq!(summaries.len(), 7);
+    summaries.iter().for_each(assert_mostly_agrees);
+}
+
+#[test]
+fn random_programs_agree_under_a_stressed_collector() {
+    objects("tertium adequacy --json --gc-stress --fuel 3000 --random 20 --seed 2")
+        .iter()
+        .for_each(assert_mostly_agrees);
+}
+
+#[test]
+fn small_programs_agree() {
+    objects("tertium adequacy --json --enumerate 4").iter().for_each(assert_mostly_agrees);
+    let summaries = objects("tertium adequacy --json --enumerate 7 --calculus exn");
+    assert_mostly_agrees(&summaries[0]);
+    assert_eq!(summaries[0]["with_handlers"]["largest"], 7);
+    assert!(summaries[0]["with_handlers"]["agree"].as_u64().unwrap() > 500);
+}
+
+#[test]
+fn a_looping_term_is_inconclusive() {
+    for term in [
+        "(μf. λn. f n) 0",
+        "(μf. λn. 1 + f n) 0",
+        "calculus monadic\nfix f. do ret 1; f",
+        "calculus pure\n(λx. x x) (λx. x x)",
+    ] {
+        let reports = objects(&format!("echo '{term}' | tertium adequacy --json --fuel 1000 -"));
+        assert_eq!(reports[0]["verdict"], "inconclusive");
+        assert!(reports[0]["outcomes"].as_array().unwrap().iter().all(|row| row["outcome"] == "out of fuel"));
+    }
+}
+
+#[test]
+fn the_difference_between_nakatas_figures_is_reported_apart() {
+    let summaries = objects("tertium adequacy --json --no-native --calculus need --random 1000");
+    let example = &summaries[0]["findings"]["figures_differ"]["examples"][0];
+    assert_eq!(example["outcomes"][0]["outcome"], "raises BlackHole");
+    assert_eq!(example["outcomes"][1]["outcome"], "⊥");
+    assert_eq!(summaries[0]["disagree"], 0);
+}
+
+#[test]
+fn wrong_calls_are_refused() {
+    for line in [
+        "tertium adequacy",
+        "tertium adequacy --enumerate 0",
+        "tertium adequacy --enumerate 3 --random 3",
+        "tertium adequacy --enumerate 3 --seed 3",
+        "tertium adequacy missing.lam",
+        "echo '1 + true' | tertium adequacy -",
+        "echo 'val x = 1' > a.sml; tertium adequacy a.sml",
+        "echo 'val x = 1' > a.sml; tertium trace a.sml",
+        "tertium trace -e 'x'",
+    ] {
+        let ran = Scratch::new().shell(line);
+        assert_eq!((ran.status, &*ran.stdout), (Some(2), ""), "{line}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_trace_names_the_rules() {
+    for (calculus, term, rules) in [
+        ("exn", "⟨y. λa. raise (y a) | x. λb. x⟩ 6", "Handle_right β_v Handle_raise β_v Handle_simp outcome"),
+        ("need", "let rec x be x in x 0", "Letrec Error_β Variable Variable Result outcome"),
+        ("monadic", "do v ← Mfix x. ret 1; fail", "A.1 M.1 M.2 A.2 F.0 outcome"),
+        ("pure-eta", "λx. (λy. f y) x", "η η outcome"),
+        ("pure-eager", "(λx. x) (λy. y)", "β_E-evaluation termination termination termination outcome"),
+    ] {
+        let ran = Scratch::new().shell(&format!("tertium trace --calculus {calculus} -e '{term}'"));
+        let named = ran.stdout.lines().filter_map(|line| line.split(' ').next().filter(|rule| !rule.is_empty()));
+        assert_eq!(named.collect::<Vec<_>>().join(" "), rules, "{}{}", ran.stdout, ran.stderr);
+    }
+}
