@@ -10,7 +10,8 @@ fun under mode =
     val () = setRoundingMode mode
     val results = [valOf (Real.fromString "0.1"), valOf (Real.fromString "~1e999"), 1.0 / 10.0, 1.0 + 1E~30,
                    real 9007199254740993]
-    val kept = getRoundingMode () = mode
+    val nearest = Real.fromDecimal {class = NORMAL, sign = false, digits = [1], exp = 0}
+    val kept = Real.== (valOf nearest, 0.1) andalso getRoundingMode () = mode
   in
     setRoundingMode TO_NEAREST; line (Bool.toString kept :: map show results)
   end

@@ -59,7 +59,8 @@ struct
 
   fun nextAfter (x, towards) =
     if isNan towards then towards
-    else if not (isFinite x) orelse == (x, towards) then x
+    else if == (x, towards) then towards
+    else if not (isFinite x) then x
     else if == (x, zero) then copySign (minPos, towards)
     else fromBits (Prim.add (toBits x, if less (x, towards) = less (zero, x) then 1 else ~1))
 
@@ -149,7 +150,8 @@ struct
     let val {digits, exp, ...} = valOf (IEEEReal.fromString (exact x))
     in {class = class x, sign = signBit x, digits = digits, exp = exp} end
 
-  fun ofDecimal {class, sign, digits, exp} =
+  (* In the current rounding mode, or else to nearest. *)
+  fun ofDecimal inCurrentMode {class, sign, digits, exp} =
     let fun signed x = if sign then negate x else x
     in
       case class of
@@ -157,15 +159,15 @@ struct
       | INF => signed posInf
       | NAN => signed (fromBits (Bits.orb (infinityBits, Bits.shiftRight (normalBits, 1))))
       | _ =>
-          fromDouble ((_foreign "real_from_decimal" : bool * string * int * int -> real)
-                        (sign, implode (map Numeral.digit digits), exp, precision))
+          fromDouble ((_foreign "real_from_decimal" : bool * string * int * int * bool -> real)
+                        (sign, implode (map Numeral.digit digits), exp, precision, inCurrentMode))
     end
 
   fun fromDecimal (decimal : IEEEReal.decimal_approx) =
-    if List.all (fn digit => Prim.below (digit, 10)) (#digits decimal) then SOME (ofDecimal decimal) else NONE
+    if List.all (fn digit => Prim.below (digit, 10)) (#digits decimal) then SOME (ofDecimal false decimal) else NONE
 
   fun scan getc source =
-    case IEEEReal.scan getc source of SOME (decimal, rest) => SOME (ofDecimal decimal, rest) | NONE => NONE
+    case IEEEReal.scan getc source of SOME (decimal, rest) => SOME (ofDecimal true decimal, rest) | NONE => NONE
 
   fun fromString text = StringCvt.scanString scan text
 

@@ -118,15 +118,15 @@ foreign! {
         answer(context, x, |x| Decimal::parse(&shortest(x)).exact())
     }
 
-    /// `0.digits` times ten to the exponent, in the current rounding mode.
-    fn real_from_decimal(context, negative: i64, digits: Bytes, exponent: i64, precision: i64) -> f64 {
+    /// `0.digits` times ten to the exponent, rounded in the current mode or else to nearest.
+    fn real_from_decimal(context, negative: i64, digits: Bytes, exponent: i64, precision: i64, in_mode: i64) -> f64 {
         let (negative, single) = (negative != 0, precision == SINGLE_PRECISION);
         let decimal = Decimal::new(&String::from_utf8_lossy(&digits), exponent);
         let text = format!("0.{}e{}", decimal.digits, decimal.exponent.clamp(-9999, 9999));
         let parse = |text: &str| if single { text.parse::<f32>().map(f64::from) } else { text.parse() };
         let nearest = to_nearest(&mut context.host, text.as_str(), parse).expect("the program gives digits");
         let magnitude = match (*context.host.state(), negative) {
-            _ if decimal.digits.is_empty() => 0.0,
+            _ if decimal.digits.is_empty() || in_mode == 0 => nearest,
             (Rounding::Nearest, _) => nearest,
             (Rounding::Up, false) | (Rounding::Down, true) => directed(&decimal, nearest, Ordering::Greater, single),
             _ => directed(&decimal, nearest, Ordering::Less, single),
