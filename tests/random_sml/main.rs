@@ -19,7 +19,7 @@ use rayon::prelude::*;
 use judge::Judge;
 
 /// Programs share a file, and so the cost of compiling the parts of the Basis that they use.
-const PROGRAMS_IN_A_FILE: usize = 4;
+const PROGRAMS_IN_A_FILE: usize = 10;
 
 fn number(variable: &str, default: u64) -> u64 {
     env::var(variable).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{variable} must be a number")))
@@ -31,7 +31,7 @@ fn every_way_of_running_agrees() {
         tertium: env::var_os("TERTIUM").unwrap_or(env!("CARGO_BIN_EXE_tertium").into()).into(),
         flags: env::var("FLAGS").as_deref().unwrap_or("--verify").split_whitespace().map(str::to_owned).collect(),
     };
-    let (first, programs) = (number("SEED", 0), number("PROGRAMS", 120));
+    let (first, programs) = (number("SEED", 0), number("PROGRAMS", 100));
     let seeds = first..first + programs.div_ceil(PROGRAMS_IN_A_FILE as u64);
     let draw = |seed| generator::file(seed, PROGRAMS_IN_A_FILE);
     let failure = seeds.into_par_iter().find_map_any(|seed| Some((seed, judge.fault(&draw(seed).to_string())?)));

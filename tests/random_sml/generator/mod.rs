@@ -98,8 +98,8 @@ impl Generator {
         }
         // At the top level variables are global; inside a function they are local.
         let at_top_level = self.chance(40);
-        let mut steps: Vec<_> = (0..self.rng.usize(2..6)).map(|_| self.guarded_declaration(14)).collect();
-        steps.extend((0..2).map(|_| self.reported_result()));
+        let mut steps: Vec<_> = (0..self.rng.usize(1..4)).map(|_| self.guarded_declaration(12)).collect();
+        steps.push(self.reported_result());
         parts.push(if at_top_level {
             joined("", steps, "", "")
         } else {
@@ -108,10 +108,18 @@ impl Generator {
         joined("", parts, "", "")
     }
 
+    /// Prints a hash of an expression's value, and of what it left in most of the variables.
     fn reported_result(&mut self) -> Code {
-        let (ty, size) = (self.any_type(), self.rng.usize(10..40));
-        let parts = [self.observer(&ty), self.expr(&ty, size)];
-        code("val () = ($ $ handle e => noteExn e; report ())\n", parts).shrinking_to("")
+        let mut observed = Vec::new();
+        for Binding { text: name, ty } in self.scope.clone() {
+            if self.chance(60) {
+                observed.push(code(format!("$ {name}"), [self.observer(&ty)]));
+            }
+        }
+        let (ty, size) = (self.any_type(), self.rng.usize(6..32));
+        observed.insert(0, code("$ $", [self.observer(&ty), self.expr(&ty, size)]));
+        let guarded = observed.into_iter().map(|part| code("$ handle e => noteExn e; ", [part]).shrinking_to(""));
+        joined("val () = (", guarded.collect(), "", "report ())\n").shrinking_to("")
     }
 
     fn expr(&mut self, ty: &Type, size: usize) -> Code {
