@@ -16,21 +16,7 @@ impl State for Line {
     }
 }
 
-fn count_or_errno(result: Result<(), i32>, count: i64) -> i64 {
-    result.map_or_else(|errno| -i64::from(errno), |()| count)
-}
-
 foreign! {
-    /// Writes everything at once. Gives the count, or the negated `errno`.
-    fn write(context, fd: i64, bytes: Bytes, offset: i64, count: i64) -> i64 {
-        count_or_errno(context.host.output.write(fd as i32, bytes.range(offset, count)), count)
-    }
-
-    /// As `write` to standard output, but it may wait for the next `write` there or the end of the run.
-    fn write_buffered(context, bytes: Bytes, offset: i64, count: i64) -> i64 {
-        count_or_errno(context.host.output.buffer(bytes.range(offset, count)), count)
-    }
-
     /// `Op::CopyElements`, for sequences of any layout.
     fn copy_elements(context, source: Object, from: i64, target: Object, to: i64, count: i64) {
         context.heap.copy_elements(source, from as usize, target, to as usize, count as usize);

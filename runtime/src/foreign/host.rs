@@ -2,7 +2,7 @@
 
 use crate::output::Output;
 use std::any::Any;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// State of a group of foreign functions. It is made on first use, and dropped with the machine.
 pub trait State: Any + Send {
@@ -17,21 +17,12 @@ pub struct Host {
     /// The status if the program returns.
     pub status: u8,
     pub started: Instant,
-    /// Kept up to date by the collector.
-    pub collection_time: Duration,
     states: Vec<Box<dyn State>>,
 }
 
 impl Host {
     pub fn new(arguments: Vec<Vec<u8>>, output: Output) -> Host {
-        Host {
-            output,
-            arguments,
-            status: 0,
-            started: Instant::now(),
-            collection_time: Duration::ZERO,
-            states: Vec::new(),
-        }
+        Host { output, arguments, status: 0, started: Instant::now(), states: Vec::new() }
     }
 
     pub fn state<T: State + Default>(&mut self) -> &mut T {

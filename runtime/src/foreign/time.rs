@@ -45,7 +45,7 @@ foreign! {
     }
 
     fn time_collecting(context) -> i64 {
-        context.host.collection_time.as_nanos() as i64
+        context.heap.statistics.collection_time.as_nanos() as i64
     }
 
     fn zone_seconds_east(_, moment: i64) -> i64 {
