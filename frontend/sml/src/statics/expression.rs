@@ -62,7 +62,7 @@ impl Elaborator {
             Literal::Char(_) => return Ty::CHAR,
             Literal::String(_) => return Ty::STRING,
         };
-        if !matches!(literal, Literal::Int(Integer::Small(-128..128)) | Literal::Word(Integer::Small(0..256))) {
+        if !matches!(literal, Literal::Int(Integer::Small(0 | 1)) | Literal::Word(Integer::Small(0 | 1))) {
             self.place.constants.push((literal.clone(), ty, span));
         }
         ty
@@ -169,7 +169,10 @@ impl Elaborator {
         if let ast::ExpKind::Selector(label) = function.kind {
             return self.selection(label.name, function, argument);
         }
-        let (mut callee, operand) = (self.expression(function), self.expression(argument));
+        // A name is instantiated after its argument, so that its unknowns are the newer and need no occurs check.
+        let early = (!matches!(function.kind, ast::ExpKind::Id(_))).then(|| self.expression(function));
+        let operand = self.expression(argument);
+        let mut callee = early.unwrap_or_else(|| self.expression(function));
         let ty = self.call(callee.ty, function, operand.ty, argument);
         // An operation that raises is reported with its operands.
         if let ExpKind::Use(Use { access: Access::Operation(..), span: place, .. }) = &mut callee.kind {

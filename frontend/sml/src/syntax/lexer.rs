@@ -216,6 +216,9 @@ impl Lexer<'_> {
             '–' | '—' => "this is a typeset dash: write `-`",
             '˜' | '∼' => "this is a typeset tilde: write `~`",
             'ˆ' => "this is a typeset circumflex: write `^`",
+            '〈' | '〉' | '⟨' | '⟩' | '\u{2329}' | '\u{232a}' => {
+                "this is an angle bracket: tuples are written with `(` and `)`"
+            }
             '×' => "write `*`",
             '≤' | '≥' | '≠' => "write `<=`, `>=` or `<>`",
             'λ' | '𝜆' => "a function is written `fn x => ...`",

@@ -248,8 +248,10 @@ impl<'a> Parser<'a> {
 
     pub(super) fn lone_infix<T>(&self) -> Parsed<T> {
         let name = self.text(self.here());
-        let hint = match (name, self.peek_at(1)) {
-            ("-", Token::Constant(_) | Token::Id(_) | Token::LeftParen) => "negation is written `~`, as in `~1`".into(),
+        let hint = match (self.peek(), self.peek_at(1)) {
+            (Token::Id(Symbol::MINUS), Token::Constant(_) | Token::Id(_) | Token::LeftParen) => {
+                "negation is written `~`, as in `~1`".into()
+            }
             _ => format!("to use it as an ordinary name, write `op {name}`"),
         };
         self.refuse(self.here(), format!("the infix operator `{name}` lacks an operand"), hint)

@@ -1,7 +1,7 @@
 //! Declarations.
 
-use super::Translator;
 use super::pattern::is_selection;
+use super::{Translator, unreachable};
 use crate::statics::typed::{self, Exp, Pat, PatKind, RecBinding, Variable};
 use crate::types::{List, Ty};
 use tertium_core::{Builtin, Dec, Expr, ExprKind, Prim, Span, Type, TypeKind, Var, matching};
@@ -61,12 +61,18 @@ impl Translator<'_> {
     fn refutable(
         &mut self,
         pattern: &Pat,
-        value: Expr,
+        mut value: Expr,
         params: List,
         variables: &[Variable],
         top_level: bool,
         out: &mut Vec<Dec>,
     ) {
+        let mut failure = Expr::raise_builtin(Builtin::Bind, Some(pattern.span), Type::UNIT);
+        if params.len() > 0 {
+            value = self.bind(None, value, params, out);
+            self.check_polymorphic(pattern, value.clone(), params, failure, out);
+            failure = unreachable(Type::UNIT);
+        }
         let tests = self.pattern(pattern);
         let inner = variables.iter().map(|&variable| {
             let (var, _) = self.resolve(variable);
@@ -74,7 +80,7 @@ impl Translator<'_> {
         });
         let inner = inner.collect();
         let inner = self.cx.tuple(inner);
-        let failure = Expr::raise_builtin(Builtin::Bind, Some(pattern.span), inner.ty);
+        failure.ty = inner.ty;
         let compiled = matching::compile(self.cx, value, vec![(tests, inner)], failure);
         // Section 4.11 asks for no warning at top level.
         if let (Some(witness), false) = (&compiled.missing, top_level) {
@@ -84,14 +90,17 @@ impl Translator<'_> {
         for (index, &variable) in (0..).zip(variables) {
             self.bind(Some(variable), self.cx.select(tuple.clone(), index), params, out);
         }
-        // A polymorphic value is only computed for its instances, but `Bind` is due even if there are none.
-        if let ExprKind::Var(var, arguments) = tuple.kind
-            && !arguments.is_empty()
-        {
-            let own = self.type_params(params);
-            let ty = self.cx.types.substitute(tuple.ty, &|variable| own.contains(&variable).then_some(Type::UNIT));
-            out.push(self.effect(Expr::new(ExprKind::Var(var, vec![Type::UNIT; arguments.len()]), ty)));
+    }
+
+    /// A polymorphic value is only computed for its instances, but `Bind` is due even if there are none.
+    fn check_polymorphic(&mut self, pattern: &Pat, value: Expr, params: List, failure: Expr, out: &mut Vec<Dec>) {
+        let arms = vec![(self.pattern(pattern), Expr::bool(true))];
+        let fits = matching::compile(self.cx, value, arms, Expr::bool(false)).expr;
+        let mut fits = self.bind(None, fits, params, out);
+        if let ExprKind::Var(_, arguments) = &mut fits.kind {
+            arguments.fill(Type::UNIT);
         }
+        out.push(self.effect(Expr::if_then_else(fits, Expr::unit(), failure)));
     }
 
     fn recursive(&mut self, params: List, bindings: Vec<RecBinding>) -> Dec {

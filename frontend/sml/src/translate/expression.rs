@@ -152,11 +152,18 @@ impl Translator<'_> {
         self.cx.use_var(var)
     }
 
+    /// Items are computed from the first on, and cells built from the last. So that few values are live at once, a
+    /// long list of computed items is built backwards and then reversed.
     fn list(&mut self, items: Vec<Exp>, ty: Type) -> Expr {
+        const LONG: usize = 32;
+        let reversed = items.iter().filter(|item| item.is_expansive()).nth(LONG).map(|item| item.ty);
         let items: Vec<_> = items.into_iter().map(|item| self.expression(item)).collect();
         let cell = self.cx.types.tuple(vec![self.cx.part_type(ty, 0), ty]);
         let cons = |rest, item| Expr::construct(CONS, Some(Expr::new(ExprKind::Tuple(vec![item, rest]), cell)), ty);
-        items.into_iter().rfold(Expr::construct(NIL, None, ty), cons)
+        let (nil, mut decs) = (Expr::construct(NIL, None, ty), Vec::new());
+        let Some(element) = reversed else { return items.into_iter().rfold(nil, cons) };
+        let backwards = items.into_iter().fold(nil, |earlier, item| self.named(cons(earlier, item), &mut decs));
+        Expr::let_in(decs, self.call_generic("List", "rev", element, backwards, ty))
     }
 
     fn selector(&mut self, label: Symbol, function: Ty) -> Expr {

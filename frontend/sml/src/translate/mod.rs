@@ -109,6 +109,13 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// A call of a function of the Basis Library that has one type variable.
+    fn call_generic(&mut self, structure: &str, name: &str, instance: Ty, argument: Expr, result: Type) -> Expr {
+        let Some(function) = self.library_value(structure, name) else { return unreachable(result) };
+        let arguments = self.elaborator.types.list(&[instance]);
+        self.call(function.access, arguments, None, argument, result)
+    }
+
     fn call_use(&mut self, Use { access, arguments, span, .. }: Use, argument: Expr, result: Type) -> Expr {
         self.call(access, arguments, Some(span), argument, result)
     }

@@ -1,6 +1,6 @@
 //! Generates code that writes a value as Standard ML text, guided by its type. The structure `Show` has its helpers.
 
-use super::{Translator, unreachable};
+use super::Translator;
 use crate::statics::Elaborator;
 use crate::statics::env::{Binding, Entry, Status};
 use crate::statics::print::Printer;
@@ -153,14 +153,13 @@ impl Shower<'_, '_> {
 
     /// Calls the helper `name`, of type `('a -> string) -> 'a sequence -> string`.
     fn sequence(&mut self, name: &str, value: Expr, element: Ty, depth: &Expr) -> Expr {
-        let Some(helper) = self.translator.library_value("Show", name) else { return unreachable(Type::BYTES) };
         let item_type = self.translator.ty(element);
         let item = self.translator.cx.fresh_var("item", item_type);
         let body = self.show(self.translator.cx.use_var(item), element, depth);
         let translator = &mut *self.translator;
-        let (arguments, each) = (translator.elaborator.types.list(&[element]), translator.cx.lambda(item, body));
+        let each = translator.cx.lambda(item, body);
         let rest = translator.cx.types.function(value.ty, Type::BYTES);
-        let function = translator.call(helper.access, arguments, None, each, rest);
+        let function = translator.call_generic("Show", name, element, each, rest);
         translator.cx.apply(function, value)
     }
 

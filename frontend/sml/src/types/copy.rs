@@ -44,6 +44,7 @@ impl Types {
         if scheme.floor == Rank::MAX {
             return (scheme.ty, others);
         }
+        self.tick();
         let copy = self.start_copy(Mode::Instantiate, scheme.floor);
         (self.copy_whole(scheme.ty, &copy), self.copy_list(others, &copy).unwrap_or(others))
     }

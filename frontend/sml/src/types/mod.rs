@@ -1,6 +1,6 @@
 //! The types of the static semantics (section 4.2 of the Definition), as a graph in one arena.
 //!
-//! Scope is tracked by a clock that ticks at each value declaration and each new type name. Unknowns, type
+//! Scope is tracked by a clock that ticks at each declaration, instance and new type name. Unknowns, type
 //! variables and type names are ranked by when they arose, and any other node ranks at least as high as its parts.
 //! An unknown may only stand for a type of its own rank or less. So a declaration generalises what ranks at or above
 //! its start, nothing escapes its scope, and every traversal skips the parts that are too old to matter.

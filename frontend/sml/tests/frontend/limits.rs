@@ -1,0 +1,76 @@
+//! Below its limits the front end takes large programs, and past them it refuses by name.
+
+use crate::{assert_refused, check, text};
+
+fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+#[track_caller]
+fn assert_accepted(program: &str) {
+    assert_eq!(check(text(program)).err().map(|errors| format!("{errors:.2000}")), None);
+}
+
+#[test]
+fn large_programs_are_accepted() {
+    assert_accepted(&format!("val l = [{}0]", repeated(100_000, |n| format!("{n}, "))));
+    assert_accepted(&format!("val x = {}x{}", "let val x = 1 in ".repeat(20_000), " end".repeat(20_000)));
+    assert_accepted(&format!("val x = {}1{}", "(".repeat(40_000), ")".repeat(40_000)));
+    let (constructors, rules) =
+        (repeated(2_000, |n| format!("| C{n} of int ")), repeated(2_000, |n| format!("| C{n} n => n ")));
+    assert_accepted(&format!("datatype t = A {constructors} val f = fn A => 0 {rules}"));
+}
+
+#[test]
+fn nesting_is_limited() {
+    for (start, step) in [
+        ("val x = ", "("),
+        ("val x = ", "["),
+        ("val x = ", "{a = "),
+        ("val x = ", "1 + "),
+        ("val x = ", "f "),
+        ("val x = ", "true andalso "),
+        ("val x = ", "fn x => "),
+        ("val x = 1 ", ": int "),
+        ("val ", "("),
+        ("val ", "x :: "),
+        ("fun f ", "x "),
+        ("type t = ", "("),
+        ("type t = ", "int -> "),
+        ("type t = int ", "list "),
+        ("", "local "),
+        ("", "structure S = struct "),
+        ("structure S = ", "F ("),
+        ("signature S = ", "sig structure S : "),
+    ] {
+        assert_refused(text(&format!("{start}{}", step.repeat(60_000))), "limit on nesting");
+    }
+}
+
+#[test]
+fn the_size_of_a_type_is_limited() {
+    let doubling = repeated(30, |n| format!("fun f{} x = f{n} (f{n} x) ", n + 1));
+    assert_refused(text(&format!("fun f0 x = (x, x) {doubling}")), "limit on the size of a type");
+    let abbreviations = repeated(30, |n| format!("type 'a t{} = 'a t{n} t{n} ", n + 1));
+    assert_refused(text(&format!("type 'a t0 = 'a * 'a {abbreviations}")), "limit on the size of a type");
+}
+
+#[test]
+fn a_type_with_shared_parts_costs_only_its_distinct_ones() {
+    let pairs = |name: &str| repeated(60, |n| format!("val {name}{} = ({name}{n}, {name}{n}) ", n + 1));
+    assert_accepted(&format!("val a0 = 1 val b0 = 2 {} {} val same = a60 = b60", pairs("a"), pairs("b")));
+}
+
+#[test]
+fn applications_of_functors_are_limited() {
+    let doubling =
+        repeated(40, |n| format!("functor F{} () = struct structure A = F{n} () structure B = F{n} () end ", n + 1));
+    assert_refused(text(&format!("functor F0 () = struct end {doubling}")), "limit on applications of functors");
+}
+
+#[test]
+fn errors_are_limited() {
+    let errors = check(text(&repeated(1_000, |n| format!("val _ = unbound{n}\n")))).unwrap_err();
+    assert_eq!(errors.matches("unbound value").count(), 50);
+    assert!(errors.contains("checking stops after 50 errors"));
+}

@@ -1,0 +1,1 @@
+val base = (print "base\n"; 20)

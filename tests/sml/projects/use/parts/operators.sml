@@ -1,0 +1,3 @@
+use "base.sml";
+infix 6 +++
+fun a +++ b = a + b + b
