@@ -11,7 +11,7 @@ pub fn sink(optimiser: &mut Optimiser) {
     for id in Census::take(optimiser.program).order {
         let mut function = optimiser.take(id);
         if simplify::rotate_loops(optimiser.program, &mut function) {
-            simplify::tidy(optimiser.program, &mut function);
+            simplify::simplify(optimiser, id, &mut function);
         }
         if function.blocks.len() > 1 {
             sink_statements(optimiser.program, &mut function);

@@ -127,39 +127,54 @@ fn incoming(function: &Function) -> Vec<SmallVec<[&[Atom]; 2]>> {
     incoming
 }
 
-/// Replaces copies, and the parameters that only ever get one value. It starts by assuming that those of a loop do.
+/// Replaces copies, and the parameters that only ever get one value. In the graph of what is passed to what, with a
+/// root above all that is computed, those are the variables that something besides the root dominates.
 fn propagate_copies(function: &mut Function) {
-    let incoming = incoming(function);
-    let mut values: Vec<Option<Atom>> = vec![None; function.vars.len()];
-    let has_loop = function.blocks.iter().any(|(id, block)| block.exit.successors().any(|next| next <= id));
-    loop {
-        let mut changed = false;
-        for (id, block) in function.blocks.iter() {
-            let mut settle = |var: Var, sources: &mut dyn Iterator<Item = Atom>| {
-                let mut known = sources.filter_map(|atom| atom.as_var().map_or(Some(atom), |var| values[var.index()]));
-                let value = known.next().filter(|&first| known.all(|other| other == first)).unwrap_or(Atom::Var(var));
-                // Once a variable stands for itself it stays so, which ends the iteration.
-                if values[var.index()] != Some(Atom::Var(var)) {
-                    changed |= values[var.index()].replace(value) != Some(value);
-                }
-            };
-            for (at, &param) in block.params.iter().enumerate() {
-                let mut sources =
-                    incoming[id.index()].iter().map(|args| args[at]).filter(|&arg| arg != Atom::Var(param));
-                settle(param, &mut sources);
-            }
-            for stmt in &block.body {
-                let copied = stmt.args.first().copied().filter(|_| stmt.op == Op::Copy);
-                stmt.result.inspect(|&result| settle(result, &mut copied.into_iter()));
-            }
-        }
-        if !(changed && has_loop) {
-            break;
+    const ROOT: Block = Block::ENTRY;
+    let mut flows: Vec<(Atom, Var)> = Vec::new();
+    for block in function.blocks.values() {
+        let copies = block.body.iter().filter(|stmt| stmt.op == Op::Copy);
+        flows.extend(copies.filter_map(|stmt| Some((stmt.args[0], stmt.result?))));
+        for jump in block.exit.jumps() {
+            let params = jump.to.as_block().into_iter().flat_map(|to| &function.blocks[to].params);
+            flows.extend(jump.args.iter().copied().zip(params.copied()));
         }
     }
-    drop(incoming);
-    for block in function.blocks.values_mut() {
-        block.for_each_atom_mut(|atom| *atom = atom.as_var().and_then(|var| values[var.index()]).unwrap_or(*atom));
+    if flows.is_empty() {
+        return;
+    }
+    let mut nodes = vec![ROOT; function.vars.len()];
+    let mut atoms = vec![Atom::Int(0)];
+    let mut edges: Vec<SmallVec<[Block; 4]>> = vec![SmallVec::new()];
+    let mut constants: FxHashMap<Atom, Block> = FxHashMap::default();
+    let mut node = |atom: Atom, edges: &mut Vec<SmallVec<[Block; 4]>>, computed: bool| {
+        let node = atom.as_var().map_or_else(|| constants.entry(atom).or_insert(ROOT), |var| &mut nodes[var.index()]);
+        if *node == ROOT {
+            *node = Block::new(atoms.len());
+            atoms.push(atom);
+            edges.push(SmallVec::new());
+            edges[ROOT.index()].extend(computed.then_some(*node));
+        }
+        *node
+    };
+    let targets: Vec<Block> = flows.iter().map(|&(_, to)| node(Atom::Var(to), &mut edges, false)).collect();
+    for (&(from, _), to) in flows.iter().zip(targets) {
+        let from = node(from, &mut edges, true);
+        edges[from.index()].push(to);
+    }
+    let graph = Graph::new(edges.len(), |from| edges[from.index()].iter().copied());
+    let mut changed = false;
+    for &node in graph.order.iter().filter(|&&node| graph.immediate_dominator(node) != ROOT) {
+        atoms[node.index()] = atoms[graph.immediate_dominator(node).index()];
+        changed = true;
+    }
+    let replace = |atom: &mut Atom| {
+        if let Some(node) = atom.as_var().map(|var| nodes[var.index()]).filter(|&node| node != ROOT) {
+            *atom = atoms[node.index()];
+        }
+    };
+    if changed {
+        function.blocks.values_mut().for_each(|block| block.for_each_atom_mut(replace));
     }
 }
 
