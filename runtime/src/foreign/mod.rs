@@ -29,6 +29,7 @@ mod paths;
 mod process;
 mod real;
 mod reply;
+mod show;
 mod time;
 mod view;
 
@@ -45,6 +46,7 @@ const MODULES: &[fn(&str) -> Option<usize>] = &[
     real::math::address,
     real::rounding::address,
     reply::address,
+    show::address,
     time::address,
 ];
 

@@ -24,7 +24,7 @@ impl Walk<'_> {
         };
         fn is_argument(types: &Types, ty: Type, is_scalar: &impl Fn(Type) -> bool) -> bool {
             match &types[ty] {
-                &TypeKind::Array(element) | &TypeKind::Vector(element) => is_scalar(element),
+                &TypeKind::Array(element) | &TypeKind::Vector(element) => is_scalar(element) || element == Type::BYTES,
                 _ => ty == Type::SITE || is_scalar(ty),
             }
         }

@@ -1,13 +1,18 @@
-(* How a program ends. Every program reaches this code, so what only some need goes through the hooks. *)
+(* How a program ends. Every program reaches this code, so what only some need goes through one hook. *)
 structure Exit =
 struct
-  (* Set by OS.Process.atExit, and by streams on writers of the program's own. *)
-  val runActions : (unit -> unit) option ref = ref NONE
-  val flushWriters : (unit -> unit) option ref = ref NONE
+  type hook = (unit -> unit) option ref
 
-  fun run hook = case !hook of NONE => () | SOME action => action ()
+  fun run (hook : hook) = case !hook of NONE => () | SOME action => action ()
 
-  fun finish () = (run runActions; run flushWriters)
+  (* For OS.Process.atExit, and then for streams on writers of the program's own. *)
+  val runActions : hook = ref NONE
+  val flushWriters : hook = ref NONE
+  val both : hook = ref NONE
+
+  fun set (hook, action) = (hook := SOME action; both := SOME (fn () => (run runActions; run flushWriters)))
+
+  fun finish () = run both
 
   fun uncaught (e, site) =
     (finish ();

@@ -7,6 +7,6 @@ struct
 
   fun flushAll () = app (fn flush => !flush () handle _ => ()) (!registered)
 
-  fun add (flush : registration) = (registered := flush :: !registered; Exit.flushWriters := SOME flushAll)
+  fun add (flush : registration) = (registered := flush :: !registered; Exit.set (Exit.flushWriters, flushAll))
   fun remove flush = registered := List.filter (fn other => other <> flush) (!registered)
 end

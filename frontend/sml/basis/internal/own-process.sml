@@ -18,7 +18,8 @@ struct
        [] => ()
      | action :: others => (actions := others; action () handle _ => (); runActions ()))
 
-  fun atExit action = if !exiting then () else (actions := action :: !actions; Exit.runActions := SOME runActions)
+  fun atExit action =
+    if !exiting then () else (actions := action :: !actions; Exit.set (Exit.runActions, runActions))
 
   val terminate = Exit.terminate
   fun exit status = (Exit.finish (); terminate status)
