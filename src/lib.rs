@@ -6,5 +6,6 @@ mod adequacy;
 pub mod cli;
 mod library;
 mod pipeline;
+mod repl;
 
 pub use library::{Diagnostic, Error, Label, Options, Output, Position, Program, Severity, Source, compile};

@@ -32,6 +32,11 @@ impl Interrupter {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Setting it interrupts.
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+
     /// Whether an interrupt was waiting. It no longer is.
     pub fn take(&self) -> bool {
         self.0.swap(false, Ordering::Relaxed)
@@ -45,6 +50,8 @@ pub struct Run {
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
     pub statistics: Statistics,
+    /// The entry of a top level whose end the run reached.
+    pub finished_entry: Option<i64>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -104,7 +111,7 @@ impl Machine {
         let (stdout, stderr) = context.host.output.take();
         let mut statistics = context.heap.statistics;
         statistics.bytes_allocated = statistics.bytes_allocated + context.heap.uncounted() - earlier;
-        Run { outcome, stdout, stderr, statistics }
+        Run { outcome, stdout, stderr, statistics, finished_entry: context.host.finished_entry.take() }
     }
 
     fn context(&mut self) -> &mut Context {

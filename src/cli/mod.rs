@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod dump;
 mod options;
+mod repl;
 mod run;
 mod terminal;
 mod trace;
@@ -15,7 +16,7 @@ use std::ffi::OsString;
 use std::io::Read;
 use std::path::Path;
 use std::process::ExitCode;
-use terminal::Terminal;
+pub(crate) use terminal::Terminal;
 use tertium_runtime::Outcome;
 
 const EXAMPLES: &str = "\
@@ -24,6 +25,7 @@ Examples:
   tertium program.lam                                 `run` may be left out
   tertium run lib.sml main.sml -- one two             Run Standard ML, with arguments
   tertium build main.sml -o main                      Make an executable
+  tertium                                             Start the Standard ML top level
   tertium check project.mlb                           Print the types, and run nothing
   tertium dump --stage optimized program.lam          Show the optimised CPS
   tertium adequacy program.lam                        Compare native code with the papers' semantics
@@ -33,7 +35,7 @@ Exit status:
 
 /// A native compiler for Standard ML and for calculi of handlers, laziness and value recursion
 #[derive(Parser)]
-#[command(name = "tertium", version, after_help = EXAMPLES, arg_required_else_help = true, args_override_self = true)]
+#[command(name = "tertium", version, after_help = EXAMPLES, args_override_self = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -48,6 +50,7 @@ enum Command {
     Build(build::Build),
     Check(check::Check),
     Dump(dump::Dump),
+    Repl(repl::Repl),
     Trace(trace::Trace),
     Adequacy(adequacy::Adequacy),
     /// Print a script that completes these commands in a shell
@@ -73,9 +76,6 @@ impl From<Failure> for Stop {
 /// A command's exit status.
 type Status = Result<u8, Stop>;
 
-const REFUSED: u8 = 2;
-const INTERNAL_ERROR: u8 = 70;
-
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(with_command(std::env::args_os().collect()));
     let terminal = Terminal::new(arguments.color);
@@ -84,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Build(build) => build.execute(&terminal),
         Command::Check(check) => check.execute(&terminal),
         Command::Dump(dump) => dump.execute(&terminal),
+        Command::Repl(repl) => repl.execute(&terminal),
         Command::Trace(trace) => trace.execute(&terminal),
         Command::Adequacy(adequacy) => adequacy.execute(&terminal),
         Command::Completions { shell } => {
@@ -97,25 +98,20 @@ pub fn main() -> ExitCode {
 
 fn report(stop: Stop, terminal: &Terminal) -> u8 {
     match stop {
-        Stop::Failure(Failure::Refused) => REFUSED,
-        Stop::Failure(Failure::Request(message)) => {
-            terminal.error(&message);
-            REFUSED
-        }
-        Stop::Failure(Failure::Internal(message)) => {
-            terminal.say(&format!("internal error: {message}\nThis is a fault in Tertium, not in your program."));
-            INTERNAL_ERROR
-        }
+        Stop::Failure(failure) => terminal.failure(failure),
         Stop::Output(error) => terminal.conclude(Outcome::OutputFailed(error.raw_os_error().unwrap_or_default())),
     }
 }
 
-/// Supplies the `run` that `tertium FILE` and `tertium -e TERM` leave out.
+/// Supplies the `run` that `tertium FILE` and `tertium -e TERM` leave out, and the `repl` that `tertium` does.
 fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
     let is_colour = |word: &OsString| {
         word.to_str().is_some_and(|word| word.starts_with("--color") || ["auto", "always", "never"].contains(&word))
     };
-    let Some(first) = words.iter().skip(1).find(|word| !is_colour(word)) else { return words };
+    let Some(first) = words.iter().skip(1).find(|word| !is_colour(word)) else {
+        words.push("repl".into());
+        return words;
+    };
     let (text, path) = (first.to_string_lossy(), Path::new(first));
     if Command::has_subcommand(&text) || ["help", "-h", "--help", "-V", "--version"].contains(&&*text) {
         return words;

@@ -55,6 +55,21 @@ impl SourceOptions {
 pub struct CompileOptions {
     #[command(flatten)]
     pub source: SourceOptions,
+    #[command(flatten)]
+    code: CodeOptions,
+    /// Print the time of each phase and, after a run, the collector's work
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl CompileOptions {
+    pub fn settings(&self) -> Settings {
+        self.code.over(self.source.settings())
+    }
+}
+
+#[derive(Args)]
+pub struct CodeOptions {
     /// -O0 is the plain translation, and any other level optimises
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
     level: u8,
@@ -67,15 +82,12 @@ pub struct CompileOptions {
     /// Check the compiler's own work after every pass
     #[arg(long)]
     verify: bool,
-    /// Print the time of each phase and, after a run, the collector's work
-    #[arg(long)]
-    pub stats: bool,
 }
 
-impl CompileOptions {
-    pub fn settings(&self) -> Settings {
+impl CodeOptions {
+    pub fn over(&self, defaults: Settings) -> Settings {
         let printing = tertium_terms::Options { print: self.print, depth: self.depth, ..Default::default() };
-        Settings { optimise: self.level > 0, verify: self.verify, printing, ..self.source.settings() }
+        Settings { optimise: self.level > 0, verify: self.verify, printing, ..defaults }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the commands write to standard output and standard error.
 
 use super::Stop;
-use crate::pipeline::{self, Compilation, Timings, with_large_stack};
+use crate::pipeline::{self, Compilation, Failure, Timings, with_large_stack};
 use clap::ColorChoice;
 use std::io::{IsTerminal, Write, stderr, stdout};
 use std::time::Duration;
@@ -12,6 +12,9 @@ use tertium_runtime::{Outcome, Statistics};
 
 /// How many errors, and how many warnings, are shown.
 const MOST_SHOWN: usize = 50;
+
+const REFUSED: u8 = 2;
+const INTERNAL_ERROR: u8 = 70;
 
 pub struct Terminal {
     colour: bool,
@@ -25,9 +28,26 @@ impl Terminal {
     }
 
     /// Writes to standard output.
-    pub fn print(&self, text: impl AsRef<[u8]>) -> Result<(), Stop> {
+    pub fn write(&self, text: impl AsRef<[u8]>) -> std::io::Result<()> {
         let mut out = stdout().lock();
-        out.write_all(text.as_ref()).and_then(|()| out.flush()).map_err(Stop::Output)
+        out.write_all(text.as_ref()).and_then(|()| out.flush())
+    }
+
+    pub(super) fn print(&self, text: impl AsRef<[u8]>) -> Result<(), Stop> {
+        self.write(text).map_err(Stop::Output)
+    }
+
+    /// Says what failed, if the diagnostics have not, and gives the exit status.
+    pub fn failure(&self, failure: Failure) -> u8 {
+        match failure {
+            Failure::Refused => {}
+            Failure::Request(message) => self.error(&message),
+            Failure::Internal(message) => {
+                self.say(&format!("internal error: {message}\nThis is a fault in Tertium, not in your program."));
+                return INTERNAL_ERROR;
+            }
+        }
+        REFUSED
     }
 
     /// Writes a line to standard error.

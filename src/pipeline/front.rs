@@ -103,7 +103,7 @@ impl Compilation {
         self.timings.lap("elaborate");
         let result = conclude(&mut session, &mut entry);
         self.diagnostics.extend(entry.diagnostics);
-        (self.context, self.sources) = session.into_parts();
+        session.exchange(&mut self.context, &mut self.sources);
         result.ok_or(Failure::Refused)
     }
 }

@@ -8,7 +8,7 @@ mod stack;
 mod timings;
 
 pub use front::Language;
-pub use native::Native;
+pub use native::{Native, Resident};
 pub use stack::with_large_stack;
 pub use tertium_sml::Input;
 pub use timings::Timings;
@@ -82,12 +82,39 @@ pub struct Compilation {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub timings: Timings,
+    world: World,
+    /// These remember the earlier units of an open world.
+    specialiser: Specialiser,
+    converter: Converter,
+    verifiers: [Verifier; 3],
+}
+
+/// The places where Core is verified, each with a verifier of its own.
+#[derive(Clone, Copy)]
+enum CorePhase {
+    Translate,
+    Specialise,
+    LocaliseHandlers,
 }
 
 impl Compilation {
     pub fn new(settings: Settings) -> Self {
-        let (context, sources) = Default::default();
-        Compilation { settings, context, sources, diagnostics: Vec::new(), timings: Timings::start() }
+        Compilation {
+            settings,
+            context: Context::default(),
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            timings: Timings::start(),
+            world: World::Closed,
+            specialiser: Specialiser::whole_program(),
+            converter: Converter::default(),
+            verifiers: [Verifier::polymorphic(), Verifier::monomorphic(), Verifier::monomorphic()],
+        }
+    }
+
+    /// For units that use the variables of those before them.
+    pub fn incremental(settings: Settings) -> Self {
+        Compilation { world: World::Open, specialiser: Specialiser::incremental(), ..Compilation::new(settings) }
     }
 
     /// Every phase before the back end.
@@ -106,19 +133,19 @@ impl Compilation {
     }
 
     pub fn specialise(&mut self, unit: Unit) -> Result<Unit> {
-        self.finish_core_phase("translate", &unit, Verifier::polymorphic())?;
-        let specialised = Specialiser::whole_program().specialise(&mut self.context, unit);
+        self.finish_core_phase(CorePhase::Translate, &unit)?;
+        let specialised = self.specialiser.specialise(&mut self.context, unit);
         let mut unit = self.accept(specialised)?;
-        self.finish_core_phase("specialise", &unit, Verifier::monomorphic())?;
+        self.finish_core_phase(CorePhase::Specialise, &unit)?;
         if self.settings.optimise {
             tertium_core::localise_handlers(&mut self.context, &mut unit);
-            self.finish_core_phase("localise handlers", &unit, Verifier::monomorphic())?;
+            self.finish_core_phase(CorePhase::LocaliseHandlers, &unit)?;
         }
         Ok(unit)
     }
 
     pub fn convert(&mut self, unit: Unit) -> Result<Program> {
-        let program = Converter::default().convert(&mut self.context, &self.sources, &unit, World::Closed);
+        let program = self.converter.convert(&mut self.context, &self.sources, &unit, self.world);
         drop(unit);
         self.watching(|watch| watch.after("convert", &program))?;
         Ok(program)
@@ -147,10 +174,12 @@ impl Compilation {
         })
     }
 
-    fn finish_core_phase(&mut self, phase: &'static str, unit: &Unit, mut verifier: Verifier) -> Result<()> {
-        self.timings.lap(phase);
+    fn finish_core_phase(&mut self, phase: CorePhase, unit: &Unit) -> Result<()> {
+        let name = ["translate", "specialise", "localise handlers"][phase as usize];
+        self.timings.lap(name);
         if self.settings.verify {
-            verifier.verify(&mut self.context, unit).map_err(|fault| invalid("Core", phase, &fault))?;
+            let verifier = &mut self.verifiers[phase as usize];
+            verifier.verify(&mut self.context, unit).map_err(|fault| invalid("Core", name, &fault))?;
             self.timings.lap("verify");
         }
         Ok(())

@@ -49,6 +49,11 @@ impl Sources {
         self.files.push(SourceFile { name: name.into(), text: text.into(), line_starts: Default::default() })
     }
 
+    /// The file that was added last.
+    pub fn last(&self) -> Option<FileId> {
+        self.files.keys().next_back()
+    }
+
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file]
     }

@@ -58,8 +58,20 @@ impl Session {
         &self.elaborator.sources
     }
 
-    pub fn into_parts(self) -> (Context, Sources) {
-        (self.context, self.elaborator.sources)
+    /// Trades the tables and the files for the given ones, as a way to lend them to the later phases.
+    pub fn exchange(&mut self, context: &mut Context, sources: &mut Sources) {
+        std::mem::swap(&mut self.context, context);
+        std::mem::swap(&mut self.elaborator.sources, sources);
+    }
+
+    /// The length of the first entry of a top level in the text, unless that entry is still incomplete.
+    pub fn entry_length(&mut self, text: &str) -> Option<usize> {
+        crate::syntax::entry_length(text, &mut self.elaborator.symbols)
+    }
+
+    /// The names in scope or, after a path of structures, the members of the last.
+    pub fn names(&mut self, path: &[&str]) -> Vec<String> {
+        self.elaborator.completions(path)
     }
 
     /// Checks and translates the inputs, in order. After an error the environment is as it was before.
@@ -85,9 +97,12 @@ impl Session {
         self.extend(entry, |translator, _, unit| translator.finish(unit));
     }
 
-    /// Makes an entry end by printing its bindings, as in `val it = 42 : int`.
-    pub fn echo(&mut self, entry: &mut Entry) {
-        self.extend(entry, |translator, bound, unit| translator.echo(bound, unit));
+    /// Makes an entry end by printing its bindings, as in `val it = 42 : int`, and by telling the runtime its number.
+    pub fn echo(&mut self, entry: &mut Entry, number: i64) {
+        self.extend(entry, |translator, bound, unit| {
+            translator.echo(bound, unit);
+            translator.finish_entry(number, unit);
+        });
     }
 
     /// Takes back the bindings of the last entry, as when its code has not run to its end.

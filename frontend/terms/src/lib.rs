@@ -6,12 +6,14 @@ mod check;
 mod coverage;
 mod limits;
 mod parse;
+mod top_level;
 mod translate;
 mod tree;
 
 pub mod syntax;
 
 pub use parse::parse;
+pub use top_level::{Answer, TopLevel};
 pub use translate::{Options, Print};
 
 use syntax::Program;

@@ -35,6 +35,10 @@ foreign! {
         context.stop(Outcome::Exited(status as u8));
     }
 
+    fn finish_entry(context, number: i64) {
+        context.host.finished_entry = Some(number);
+    }
+
     fn put_bytes(context, bytes: Bytes) {
         context.host.state::<Line>().0.extend_from_slice(&bytes);
     }

@@ -16,13 +16,14 @@ pub struct Host {
     pub arguments: Vec<Vec<u8>>,
     /// The status if the program returns.
     pub status: u8,
+    pub finished_entry: Option<i64>,
     pub started: Instant,
     states: Vec<Box<dyn State>>,
 }
 
 impl Host {
     pub fn new(arguments: Vec<Vec<u8>>, output: Output) -> Host {
-        Host { output, arguments, status: 0, started: Instant::now(), states: Vec::new() }
+        Host { output, arguments, status: 0, finished_entry: None, started: Instant::now(), states: Vec::new() }
     }
 
     pub fn state<T: State + Default>(&mut self) -> &mut T {

@@ -14,10 +14,11 @@ struct
 
   fun finish () = run both
 
-  fun uncaught (e, site) =
-    (finish ();
-     (_foreign "report_uncaught" : string * string * site -> unit)
-       ((_prim "ExnName" : exn -> string) e, (_prim "DescribeExn" : exn -> string) e, site))
+  fun report (e, site) =
+    (_foreign "report_uncaught" : string * string * site -> unit)
+      ((_prim "ExnName" : exn -> string) e, (_prim "DescribeExn" : exn -> string) e, site)
+
+  fun uncaught caught = (finish (); report caught)
 
   fun terminate status : 'a = ((_foreign "exit" : int -> unit) status; (_prim "Unreachable" : unit -> 'a) ())
 end

@@ -133,6 +133,25 @@ impl Elaborator {
         entries.into_iter().filter(move |entry| entry.key().0 == namespace).map(|entry| &self.symbols[entry.name])
     }
 
+    /// The names in scope or, after a path of structures, the members of the last.
+    pub fn completions(&mut self, path: &[&str]) -> Vec<String> {
+        let path: Vec<Symbol> = path.iter().map(|name| self.symbols.intern(name)).collect();
+        // This loads the structure, if it is the library's.
+        path.first().and_then(|&first| self.find((Namespace::Structure, first), false));
+        let entries: Vec<&Entry> = match path.split_last() {
+            None => self.scope.visible().chain(self.initial[0].entries()).collect(),
+            Some((&last, outer)) => match self.find_loaded(outer, (Namespace::Structure, last)) {
+                Some(Binding::Structure(env)) => env.entries().iter().collect(),
+                _ => Vec::new(),
+            },
+        };
+        let names = |namespace| {
+            let library = self.library.public_names(namespace).filter(|_| path.is_empty());
+            self.names(namespace, entries.iter().copied()).chain(library)
+        };
+        Namespace::OF_NAMES.into_iter().flat_map(names).map(String::from).collect()
+    }
+
     fn no_member(&self, env: &Env, (namespace, name): Key, id: &LongId, depth: usize) -> Diagnostic {
         let owner = match depth {
             0 => "the signature".into(),

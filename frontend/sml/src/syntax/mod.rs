@@ -3,6 +3,7 @@
 
 pub mod ast;
 mod declaration;
+mod entry;
 mod expression;
 mod lexer;
 mod literal;
@@ -12,6 +13,7 @@ mod pattern;
 mod token;
 mod types;
 
+pub use entry::entry_length;
 pub use lexer::{Tokens, comment_end, tokenise};
 pub use literal::{Integer, Literal, string_constant};
 pub use parser::Parser;

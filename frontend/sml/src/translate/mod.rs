@@ -18,7 +18,7 @@ use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Context, Datatype, Dec, Expr, Prim, Span, TopDec, Type, Unit, Var};
+use tertium_core::{Context, Datatype, Dec, Expr, ExprKind, Prim, Span, TopDec, Type, Unit, Var};
 
 /// What has been translated so far, which the later entries of a session build on.
 #[derive(Default)]
@@ -52,13 +52,25 @@ impl<'a> Translator<'a> {
 
     /// Makes a unit a whole program, which runs its exit actions however it ends.
     pub fn finish(&mut self, unit: &mut Unit) {
-        let caught = self.cx.types.tuple(vec![Type::EXN, Type::SITE]);
-        let caught = self.cx.fresh_var("caught", caught);
-        let report = self.call_library("Exit", "uncaught", self.cx.use_var(caught), Type::UNIT, None);
-        unit.on_uncaught = Some(self.cx.lambda(caught, report));
+        self.report_uncaught("uncaught", unit);
         let end = self.call_library("Exit", "finish", Expr::unit(), Type::UNIT, None);
         let end = self.effect(end);
         self.append(vec![end], unit);
+    }
+
+    /// Makes a unit one entry of a top level, after which the program goes on.
+    pub fn finish_entry(&mut self, number: i64, unit: &mut Unit) {
+        self.report_uncaught("report", unit);
+        let end = ExprKind::Foreign { name: "finish_entry".into(), pure: false, arguments: vec![Expr::int(number)] };
+        let end = self.effect(Expr::new(end, Type::UNIT));
+        self.append(vec![end], unit);
+    }
+
+    fn report_uncaught(&mut self, reporter: &str, unit: &mut Unit) {
+        let caught = self.cx.types.tuple(vec![Type::EXN, Type::SITE]);
+        let caught = self.cx.fresh_var("caught", caught);
+        let report = self.call_library("Exit", reporter, self.cx.use_var(caught), Type::UNIT, None);
+        unit.on_uncaught = Some(self.cx.lambda(caught, report));
     }
 
     /// Adds the program's own declarations to a unit, whose library declarations all stay before them.

@@ -14,7 +14,7 @@ impl TopLevel {
     /// The entry's bindings, or its errors. Its unit must be well typed after the earlier ones.
     fn enter(&mut self, source: &str) -> String {
         let mut entry = self.session.elaborate(&[text(source)]);
-        self.session.echo(&mut entry);
+        self.session.echo(&mut entry, 0);
         let Some(unit) = &entry.unit else { return errors(&self.session, &entry) };
         assert_eq!(self.verifier.verify(&mut self.session.context, unit), Ok(()));
         self.session.bindings(&entry).join("\n")

@@ -1,10 +1,12 @@
 //! From text to syntax, by recursive descent. It stops at the first error.
 
+mod entry;
 mod lexer;
 mod term;
 mod token;
 mod types;
 
+pub(crate) use entry::{Entry, parse_entry};
 pub(crate) use token::keyword_elsewhere;
 
 use crate::limits::NESTING;
@@ -80,13 +82,18 @@ impl<'a> Parser<'a> {
     }
 
     fn program(mut self) -> Parsed<Program> {
-        let mut datatypes = Vec::new();
-        while self.eat(Token::Data) {
-            datatypes.push(self.data_declaration()?);
-        }
+        Ok(Program { calculus: self.calculus, datatypes: self.data_declarations()?, term: self.last_term()? })
+    }
+
+    fn data_declarations(&mut self) -> Parsed<Vec<DataDeclaration>> {
+        std::iter::from_fn(|| self.eat(Token::Data).then(|| self.data_declaration())).collect()
+    }
+
+    /// The term that the text ends with.
+    fn last_term(&mut self) -> Parsed<Term> {
         let term = self.term()?;
         match self.peek() {
-            Token::EndOfText => check_height(&term).map(|()| Program { calculus: self.calculus, datatypes, term }),
+            Token::EndOfText => check_height(&term).map(|()| term),
             Token::Close => Err(Diagnostic::error("unmatched `)`").label(self.span(), "no `(` is open here")),
             _ => Err(self.expected("the end of the program")),
         }

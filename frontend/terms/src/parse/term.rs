@@ -342,7 +342,7 @@ impl Parser<'_> {
         }))
     }
 
-    fn bindings(&mut self, recursive: bool) -> Parsed<Vec<Binding>> {
+    pub(super) fn bindings(&mut self, recursive: bool) -> Parsed<Vec<Binding>> {
         self.deepen()?;
         let mut bindings = vec![self.binding()?];
         while if recursive { self.eat(Token::And) || self.eat(Token::Comma) } else { self.eat(Token::Semicolon) } {

@@ -1,0 +1,7 @@
+//! The parser and the type checker of Standard ML.
+
+#![no_main]
+
+use tertium_fuzz::{standard_ml, with_text};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| with_text(bytes, |text| standard_ml("input.sml", text)));

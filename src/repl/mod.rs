@@ -1,0 +1,85 @@
+//! The interactive top level. `console` reads lines, and a [`TopLevel`] makes entries of them and runs those.
+
+mod console;
+mod ml;
+mod terms;
+
+use crate::cli::Terminal;
+use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
+use console::{Console, Line};
+use std::cell::RefCell;
+use tertium_runtime::{Config, Outcome};
+use tertium_terms::syntax::Calculus;
+
+trait TopLevel {
+    /// The length of the first entry in the text, unless it is still incomplete.
+    fn entry_length(&mut self, text: &str) -> Option<usize>;
+    /// Compiles an entry and runs it. Its diagnostics are left in the compilation, unless it has shown them.
+    fn enter(
+        &mut self,
+        name: String,
+        text: &str,
+        compilation: &mut Compilation,
+        terminal: &Terminal,
+    ) -> Result<Outcome>;
+    /// Does what is due at the end of the input.
+    fn finish(&mut self, compilation: &mut Compilation) -> Result<Outcome>;
+    /// The names that may follow these qualifiers.
+    fn names(&mut self, qualifiers: &[&str]) -> Vec<String>;
+}
+
+/// Runs Standard ML, or else a calculus, until the input ends. Gives the exit status.
+pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, terminal: &Terminal) -> Result<u8> {
+    let interrupter = config.interrupter.clone();
+    signal_hook::flag::register(signal_hook::consts::SIGINT, interrupter.flag())
+        .map_err(|error| Failure::Request(format!("cannot catch Ctrl-C: {error}")))?;
+    let mut compilation = Compilation::incremental(Settings { interruptible: true, ..settings });
+    with_large_stack(|| {
+        let top_level: RefCell<Box<dyn TopLevel>> = RefCell::new(match calculus {
+            Some(calculus) => Box::new(terms::Terms::new(calculus, config)),
+            None => Box::new(ml::Ml::new(&compilation.settings, config)?),
+        });
+        let mut console = Console::new(&top_level, calculus.map_or("sml", Calculus::name))?;
+        let (mut pending, mut entries) = (String::new(), 0);
+        loop {
+            let at_end = match console.read(!pending.is_empty()) {
+                Ok(Line::Text(line)) => {
+                    pending += &line;
+                    false
+                }
+                Ok(Line::End) => true,
+                Ok(Line::Cancelled) => {
+                    pending.clear();
+                    continue;
+                }
+                Err(failure) => return Err(failure),
+            };
+            let mut top_level = top_level.borrow_mut();
+            while !pending.trim().is_empty() {
+                let Some(length) = top_level.entry_length(&pending).or(at_end.then_some(pending.len())) else { break };
+                let text: String = pending.drain(..length).collect();
+                entries += 1;
+                console.remember(text.trim());
+                interrupter.take();
+                let name = format!("<entry {entries}>");
+                let result = with_large_stack(|| {
+                    top_level.enter(name, text.trim_start_matches('\n'), &mut compilation, terminal)
+                });
+                terminal.diagnostics(&std::mem::take(&mut compilation.diagnostics), &compilation.sources);
+                match result {
+                    Ok(outcome @ (Outcome::Exited(_) | Outcome::OutputFailed(_))) => {
+                        return Ok(terminal.conclude(outcome));
+                    }
+                    Ok(outcome) => _ = terminal.conclude(outcome),
+                    Err(failure) => _ = terminal.failure(failure),
+                }
+            }
+            if pending.trim().is_empty() {
+                pending.clear();
+            }
+            if at_end {
+                return top_level.finish(&mut compilation).map(|outcome| terminal.conclude(outcome));
+            }
+        }
+    })
+}
