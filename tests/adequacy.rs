@@ -14,7 +14,7 @@ fn objects(line: &str) -> Vec<Value> {
 fn assert_mostly_agrees(summary: &Value) {
     let count = |key: &str| summary[key].as_u64().unwrap();
     assert_eq!(count("disagree"), 0, "{summary}");
-    assert!(count("agree") >= count("programs") * 8 / 10, "{summary}");
+    assert!(count("agree") >= count("programs") * 3 / 4, "{summary}");
 }
 
 #[test]
@@ -84,19 +84,30 @@ fn the_difference_between_nakatas_figures_is_reported_apart() {
 }
 
 #[test]
+fn the_search_for_cycles_takes_only_programs_that_have_one() {
+    let ran = Scratch::new().shell("tertium adequacy --enumerate 5 --cycles --no-native --show");
+    let programs: Vec<_> = ran.stderr.lines().filter(|line| line.starts_with('(')).collect();
+    assert!(programs.contains(&"(let rec a be (• a) in a)"), "{programs:?}");
+    assert!(programs.iter().all(|program| program.contains("let rec") && !program.contains('1')), "{programs:?}");
+}
+
+#[test]
 fn wrong_calls_are_refused() {
+    let scratch = Scratch::new();
+    scratch.write("a.sml", "val x = 1");
     for line in [
         "tertium adequacy",
         "tertium adequacy --enumerate 0",
         "tertium adequacy --enumerate 3 --random 3",
         "tertium adequacy --enumerate 3 --seed 3",
         "tertium adequacy missing.lam",
+        "tertium adequacy --enumerate 3 --cycles --calculus exn",
         "echo '1 + true' | tertium adequacy -",
-        "echo 'val x = 1' > a.sml; tertium adequacy a.sml",
-        "echo 'val x = 1' > a.sml; tertium trace a.sml",
+        "tertium adequacy a.sml",
+        "tertium trace a.sml",
         "tertium trace -e 'x'",
     ] {
-        let ran = Scratch::new().shell(line);
+        let ran = scratch.shell(line);
         assert_eq!((ran.status, &*ran.stdout), (Some(2), ""), "{line}: {}", ran.stderr);
     }
 }

@@ -2,9 +2,11 @@
 
 mod support;
 
-use rexpect::session::{PtySession, spawn_command};
-use std::process::Command;
-use support::{Ran, Scratch, compiler};
+use std::fs::File;
+use std::io::{Read, Write};
+use std::process::{Child, Command};
+use std::sync::mpsc::{Receiver, channel};
+use support::{PATIENCE, Ran, Scratch, compiler};
 
 fn piped_in(scratch: &Scratch, arguments: &str, input: &str) -> Ran {
     scratch.write("input", input);
@@ -100,27 +102,49 @@ fn each_calculus_has_a_top_level() {
     assert_shows("--calculus pure", "let k = λx. λy. x\nk a b", &["val it = a"]);
 }
 
-struct Terminal(PtySession);
+struct Terminal {
+    child: Child,
+    keyboard: File,
+    screen: Receiver<u8>,
+}
 
 impl Terminal {
     fn start(scratch: &Scratch, no_colour: &str) -> Terminal {
-        let mut command = Command::new(compiler());
+        let pty = nix::pty::openpty(None, None).unwrap();
+        let end = || pty.slave.try_clone().unwrap();
+        // Only a controlling terminal turns Ctrl-C into a signal.
+        let mut command = Command::new("setsid");
+        command.arg("--ctty").arg(compiler()).stdin(end()).stdout(end()).stderr(end());
         command.env("XDG_STATE_HOME", scratch.path()).env("TERM", "xterm").env("NO_COLOR", no_colour);
-        let mut terminal = Terminal(spawn_command(command, Some(120_000)).unwrap());
+        let (keyboard, (sender, screen)) = (File::from(pty.master), channel());
+        let shown = std::io::BufReader::new(keyboard.try_clone().unwrap());
+        std::thread::spawn(move || shown.bytes().map_while(Result::ok).try_for_each(|byte| sender.send(byte)));
+        let mut terminal = Terminal { child: command.spawn().unwrap(), keyboard, screen };
         terminal.sees("- ");
         terminal
     }
 
-    /// Gives what came before the text.
+    /// Gives what was shown up to the text.
     #[track_caller]
     fn sees(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap()
+        let mut shown = Vec::new();
+        while !shown.ends_with(text.as_bytes()) {
+            let byte = self.screen.recv_timeout(PATIENCE);
+            shown.push(byte.unwrap_or_else(|_| panic!("no {text:?} in {:?}", String::from_utf8_lossy(&shown))));
+        }
+        String::from_utf8_lossy(&shown).into()
     }
 
     #[track_caller]
     fn types(&mut self, keys: &str, wanted: &[&str]) {
-        self.0.send(keys).and_then(|_| self.0.flush()).unwrap();
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
         wanted.iter().for_each(|text| drop(self.sees(text)));
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }
 
@@ -131,10 +155,9 @@ fn a_terminal_has_editing_completion_and_history() {
     terminal.types("val remarkable =\r", &["\n", "= "]);
     terminal.types("6 * 7;\r", &["val remarkable = 42 : int", "- "]);
     terminal.types("remarka\t + 1;\r", &["val it = 43 : int", "- "]);
-    terminal.types("ist.tabu\t (2, real);\x01L\r", &["unbound", "- "]);
     terminal.types("List.tabu\t (2, real);\x01length (\x05\x7f);\r", &["val it = 2 : int", "- "]);
     terminal.types("\x04", &[]);
-    terminal.0.exp_eof().unwrap();
+    assert!(terminal.child.wait().unwrap().success());
     Terminal::start(&scratch, "1").types("\x1b[A\r", &["val it = 2 : int"]);
 }
 

@@ -7,7 +7,6 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{DataId, FuncId, Module};
 use rustc_hash::FxHashMap;
-use std::io::Write;
 use tertium_cps::ir::Program;
 use tertium_runtime::abi::Image;
 
@@ -79,10 +78,11 @@ impl Memory {
             let start = self.module.get_finalized_function(defined.functions[code.function]).addr();
             format!("{start:x} {:x} {}\n", code.bytes.len(), program.functions[code.function].name)
         };
-        let lines: String = code.iter().map(line).collect();
         let path = format!("/tmp/perf-{}.map", std::process::id());
-        let file = std::fs::File::options().create(true).append(true).open(&path);
-        file.and_then(|mut file| file.write_all(lines.as_bytes()))
+        // Under `perf`, Cranelift lists the same code with made-up names, which would hide these.
+        let earlier = std::fs::read_to_string(&path).unwrap_or_default();
+        let earlier = earlier.split_inclusive('\n').filter(|line| !line.contains(" .Lfn")).map(String::from);
+        std::fs::write(&path, earlier.chain(code.iter().map(line)).collect::<String>())
             .map_err(|error| Error::System(format!("cannot write {path}: {error}")))
     }
 }

@@ -72,11 +72,9 @@ impl fmt::Display for Target {
 /// Cranelift's code generator for the options.
 pub(crate) fn code_generator(options: &Options) -> Result<OwnedTargetIsa> {
     let mut flags = settings::builder();
-    let level = std::env::var("TERTIUM_CL_OPT").unwrap_or("none".into());
-    let allocator = std::env::var("TERTIUM_CL_RA").unwrap_or("backtracking".into());
     for (name, value) in [
-        ("opt_level", level.as_str()),
-        ("regalloc_algorithm", allocator.as_str()),
+        // Cranelift's own optimiser would repeat the work of ours.
+        ("opt_level", "none"),
         ("enable_verifier", if options.verify { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),

@@ -8,7 +8,7 @@ use crate::system::{HUGE_PAGE, Mapping, PAGE, SIGNAL_STACK_SIZE};
 use std::ops::Range;
 use std::sync::Mutex;
 
-/// Larger than any frame, so that no function needs to probe the stack.
+/// Larger than any frame that does not probe the stack.
 const GUARD_SIZE: usize = 1 << 20;
 /// So much of the stack and of the nursery stays in small pages, and resident between runs.
 const WARM: usize = HUGE_PAGE;

@@ -22,7 +22,7 @@ fn outcomes(text: &str, fuel: u64) -> Vec<Outcome> {
 
 fn enumerated(calculus: Calculus, size: usize) -> Vec<String> {
     let mut programs = Vec::new();
-    _ = generate::enumerate(calculus, size, |text| {
+    _ = generate::enumerate(calculus, generate::Selection::All, size, |text| {
         programs.push(parse(&text).term.to_string());
         ControlFlow::Continue(())
     });

@@ -17,6 +17,7 @@ pub enum Programs {
     /// All up to a size, smallest first.
     Enumerated {
         size: usize,
+        selection: generate::Selection,
     },
     Random {
         count: u64,
@@ -46,8 +47,8 @@ impl Programs {
     pub fn count(self, calculus: Calculus) -> Option<u64> {
         const QUICKLY_COUNTED: u64 = 10_000_000;
         match self {
-            Programs::Enumerated { size } => {
-                (1..=size).map(|size| generate::count(calculus, size, QUICKLY_COUNTED)).sum()
+            Programs::Enumerated { size, selection } => {
+                (1..=size).map(|size| generate::count(calculus, selection, size, QUICKLY_COUNTED)).sum()
             }
             Programs::Random { count, .. } => Some(count),
         }
@@ -63,8 +64,8 @@ impl Programs {
             if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         _ = match self {
-            Programs::Enumerated { size } => {
-                (1..=size).try_for_each(|size| generate::enumerate(calculus, size, &mut add))
+            Programs::Enumerated { size, selection } => {
+                (1..=size).try_for_each(|size| generate::enumerate(calculus, selection, size, &mut add))
             }
             Programs::Random { count, seed } => {
                 (0..count).try_for_each(|index| add(generate::random(calculus, seed, index)))

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use tertium_semantics::Verdict;
+use tertium_semantics::generate::Selection;
 use tertium_terms::syntax::Calculus;
 
 const EXAMPLES: &str = "\
@@ -33,6 +34,9 @@ pub struct Adequacy {
     /// Check every closed, well-typed program with at most this many nodes
     #[arg(long, value_name = "SIZE", group = "programs", value_parser = RangedU64ValueParser::<usize>::new().range(1..=LARGEST_SIZE))]
     enumerate: Option<usize>,
+    /// Enumerate only those programs of `need` that can be the smallest on which Nakata's two semantics differ
+    #[arg(long, conflicts_with_all = ["files", "random", "calculus"])]
+    cycles: bool,
     /// Check this many random programs of each calculus
     #[arg(long, value_name = "N", group = "programs")]
     random: Option<u64>,
@@ -67,7 +71,10 @@ pub struct Adequacy {
 impl Adequacy {
     pub fn execute(self, terminal: &Terminal) -> Status {
         match (self.enumerate, self.random) {
-            (Some(size), _) => self.survey(&self.checker(500), Programs::Enumerated { size }, terminal),
+            (Some(size), _) => {
+                let selection = if self.cycles { Selection::Cycles } else { Selection::All };
+                self.survey(&self.checker(500), Programs::Enumerated { size, selection }, terminal)
+            }
             (_, Some(count)) => {
                 self.survey(&self.checker(20_000), Programs::Random { count, seed: self.seed }, terminal)
             }
@@ -116,7 +123,11 @@ impl Adequacy {
 
     fn survey(&self, checker: &Checker, programs: Programs, terminal: &Terminal) -> Status {
         let mut summaries = Vec::new();
-        for calculus in self.calculus.map_or(Calculus::ALL.into(), |calculus| vec![calculus]) {
+        for calculus in self
+            .calculus
+            .or(self.cycles.then_some(Calculus::Need))
+            .map_or(Calculus::ALL.into(), |calculus| vec![calculus])
+        {
             let progress = progress_bar(calculus, programs);
             let starting = |texts: &[String]| {
                 if self.show {

@@ -54,8 +54,23 @@ fn a_datatype_of_many_constructors_is_matched_and_compared() {
 
 #[test]
 fn a_small_address_space_is_enough() {
-    let limited = |term: &str| shell(&format!("ulimit -v 400000; tertium run -O0 -e '{term}'"));
+    let limited = |term: &str| shell(&format!("ulimit -v 400000; tertium run -e '{term}'"));
     limited("let rec sum n = if n = 0 then 0 else n + sum (n - 1) in sum 100000").prints("5000050000\n");
     limited("let rec f n = 1 + f (n + 1) in f 0").fails(3, "out of stack");
     limited("data L = N | C L; let rec f l = f (C l) in f N + 1").fails(3, "out of heap");
+}
+
+#[test]
+fn a_runaway_loop_is_not_optimised_into_a_hang() {
+    for calculus in ["exn", "need"] {
+        for growth in [
+            "data L = N | C int L; let rec f n l = f (n + 1) (C n l) in f 0 N",
+            "let rec f g = f (λx. g x) in f (λx. x)",
+        ] {
+            shell(&format!("tertium --max-heap 16M --calculus {calculus} -e '{growth} + 1'")).fails(3, "out of heap");
+        }
+    }
+    let scratch = Scratch::new();
+    scratch.write("a.sml", "fun grow (n, l) = grow (n + 1, SOME n :: l) val () = grow (0, [])");
+    scratch.shell("tertium --max-heap 16M a.sml").fails(3, "out of heap");
 }

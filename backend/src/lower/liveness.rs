@@ -74,13 +74,10 @@ impl Liveness {
     /// live out of the block that defines the later, so it is enough to look there.
     fn colour_slots(&mut self, function: &Function, graph: &Graph, homes: &SecondaryMap<Var, Block>) {
         let mut needs_slot = SecondaryMap::<Var, bool>::new();
-        let by_hand = std::env::var_os("TERTIUM_CL_PTRS").is_none();
         for &block in &graph.order {
             let exit = &function.blocks[block].exit;
             if exit.as_call().is_some() {
-                exit.successors()
-                    .flat_map(|next| self.live_in(next))
-                    .for_each(|&var| needs_slot[var] = by_hand || function.vars[var] == Ty::Ptr);
+                exit.successors().flat_map(|next| self.live_in(next)).for_each(|&var| needs_slot[var] = true);
             }
         }
         for &block in &graph.order {

@@ -41,6 +41,12 @@ foreign! {
         reply::text(context, quoted(&text))
     }
 
+    /// `Real.toString` writes a whole number as an `int` is written.
+    fn show_real(context, digits: Bytes) -> i64 {
+        let is_whole = digits.iter().all(|&byte| byte.is_ascii_digit() || byte == b'~');
+        reply::text(context, [&digits[..], if is_whole { b".0" } else { b"" }].concat())
+    }
+
     /// Puts an application in parentheses.
     fn show_atom(context, text: Bytes) -> i64 {
         reply::text(context, if text.contains(&b' ') { [b"(", &text[..], b")"].concat() } else { text.to_vec() })

@@ -8,6 +8,14 @@ use super::types::Type::{self, *};
 use std::ops::ControlFlow;
 use tertium_terms::syntax::Calculus;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Selection {
+    All,
+    /// Of `need`, those that can be the smallest on which Nakata's figures differ. Such a program has a `let rec`,
+    /// whose variables are all used and stand for more than one node. Nothing in it tells 1 from 0.
+    Cycles,
+}
+
 /// A typing rule. In its text, `$` is the next variable that it binds and `#` the next premise.
 #[derive(Clone)]
 struct Rule {
@@ -17,18 +25,21 @@ struct Rule {
     variables: Vec<Type<'static>>,
     /// The type of each part, and which of the variables it sees.
     premises: Vec<(Type<'static>, std::ops::Range<usize>)>,
+    /// Each of its variables must be used, and each premise but the last must have several nodes.
+    essential: bool,
 }
 
 const A: Type = Var(0);
 const B: Type = Var(1);
 
-fn rules(calculus: Calculus, size: usize) -> Vec<Rule> {
+fn rules(calculus: Calculus, selection: Selection, size: usize) -> Vec<Rule> {
     let rule = |text: &str, conclusion, variables: &[_], premises: &[_]| Rule {
         text: text.into(),
         nodes: 1,
         conclusion,
         variables: variables.into(),
         premises: premises.into(),
+        essential: false,
     };
     let first_order = |text, conclusion, parts: &[_]| {
         rule(text, conclusion, &[], &parts.iter().map(|&part| (part, 0..0)).collect::<Vec<_>>())
@@ -36,10 +47,10 @@ fn rules(calculus: Calculus, size: usize) -> Vec<Rule> {
     let binder = |text, conclusion, variable, body| rule(text, conclusion, &[variable], &[(body, 0..1)]);
     let mut rules = vec![
         first_order("0", Int, &[]),
-        first_order("1", Int, &[]),
         binder("(λ$. #)", Fun(&A, &B), A, B),
         first_order("(# #)", B, &[Fun(&A, &B), A]),
     ];
+    rules.extend((selection == Selection::All).then(|| first_order("1", Int, &[])));
     match calculus {
         Calculus::Pure(_) => return vec![binder("(λ$. #)", Int, Int, Int), first_order("(# #)", Int, &[Int, Int])],
         Calculus::Exn => rules.extend([
@@ -52,7 +63,8 @@ fn rules(calculus: Calculus, size: usize) -> Vec<Rule> {
             rules.extend((1..size.saturating_sub(1)).map(|n| {
                 let text = format!("(let rec {} in #)", vec!["$ be #"; n].join(", "));
                 let types: Vec<_> = (1..=n).map(Var).collect();
-                rule(&text, A, &types, &types.iter().chain([&A]).map(|&part| (part, 0..n)).collect::<Vec<_>>())
+                let premises: Vec<_> = types.iter().chain([&A]).map(|&part| (part, 0..n)).collect();
+                Rule { essential: selection == Selection::Cycles, ..rule(&text, A, &types, &premises) }
             }));
         }
         Calculus::Monadic => rules.extend([
@@ -75,8 +87,13 @@ fn rules(calculus: Calculus, size: usize) -> Vec<Rule> {
 }
 
 /// Calls `visit` with each program of exactly this size, until it breaks.
-pub fn enumerate(calculus: Calculus, size: usize, mut visit: impl FnMut(String) -> ControlFlow<()>) -> ControlFlow<()> {
-    search(calculus, size, &mut |choices| {
+pub fn enumerate(
+    calculus: Calculus,
+    selection: Selection,
+    size: usize,
+    mut visit: impl FnMut(String) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    search(calculus, selection, size, &mut |choices| {
         let mut text = format!("calculus {calculus}\n");
         write(&mut choices.iter(), &mut text);
         text.push('\n');
@@ -85,20 +102,31 @@ pub fn enumerate(calculus: Calculus, size: usize, mut visit: impl FnMut(String) 
 }
 
 /// How many programs have exactly this size, unless it is more than `limit`.
-pub fn count(calculus: Calculus, size: usize, limit: u64) -> Option<u64> {
+pub fn count(calculus: Calculus, selection: Selection, size: usize, limit: u64) -> Option<u64> {
     let mut count = 0;
-    let flow = search(calculus, size, &mut |_| {
+    let flow = search(calculus, selection, size, &mut |_| {
         count += 1;
         if count > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     flow.is_continue().then_some(count)
 }
 
-fn search(calculus: Calculus, size: usize, visit: &mut dyn FnMut(&[Choice]) -> ControlFlow<()>) -> ControlFlow<()> {
-    let rules = rules(calculus, size);
+fn search(
+    calculus: Calculus,
+    selection: Selection,
+    size: usize,
+    visit: &mut dyn FnMut(&[Choice]) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let rules = rules(calculus, selection, size);
+    let is_essential = |choice: &Choice| matches!(choice, Choice::Rule(rule, _) if rule.essential);
+    let visit = &mut |choices: &[Choice]| match selection {
+        Selection::Cycles if !choices.iter().any(is_essential) => ControlFlow::Continue(()),
+        _ => visit(choices),
+    };
     let goal = if calculus == Calculus::Monadic { M(&Int) } else { Int };
-    let mut search = Search { rules: &rules, visit, types: Unifier::default(), variables: vec![], choices: vec![] };
-    search.fill(&mut vec![Hole { ty: (goal, 0), scope: None }], size)
+    let mut search =
+        Search { rules: &rules, visit, types: Unifier::default(), variables: vec![], choices: vec![], unused: 0 };
+    search.fill(&mut vec![Hole { ty: (goal, 0), scope: None, least: 1 }], size)
 }
 
 /// A type from a rule, with the number of the first unknown of that use of the rule.
@@ -109,6 +137,8 @@ struct Hole {
     ty: Instance,
     /// The innermost variable that it sees.
     scope: Option<usize>,
+    /// The fewest nodes that may fill it.
+    least: usize,
 }
 
 enum Choice<'a> {
@@ -125,20 +155,29 @@ struct Search<'a> {
     variables: Vec<(Instance, Option<usize>)>,
     /// The program so far, in prefix order.
     choices: Vec<Choice<'a>>,
+    /// The variables that must still be used, as bits.
+    unused: u64,
 }
 
 impl<'a> Search<'a> {
     /// Fills the holes, last first, with exactly `size` nodes.
     fn fill(&mut self, holes: &mut Vec<Hole>, size: usize) -> ControlFlow<()> {
+        if self.unused.count_ones() as usize > size {
+            return ControlFlow::Continue(());
+        }
         let Some(hole) = holes.pop() else {
             return if size == 0 { (self.visit)(&self.choices) } else { ControlFlow::Continue(()) };
         };
-        let others = holes.len();
-        let fits = |nodes, parts| if others + parts == 0 { nodes == size } else { nodes + others + parts <= size };
+        let (others, later, unused) = (holes.len(), holes.iter().map(|hole| hole.least).sum::<usize>(), self.unused);
+        let fits = |nodes, parts| {
+            nodes + parts >= hole.least
+                && if later + parts == 0 { nodes == size } else { nodes + later + parts <= size }
+        };
         let mut scope = hole.scope.filter(|_| fits(1, 0));
         while let Some(variable) = scope {
             let mark = self.types.mark();
             if self.types.unify(self.variables[variable].0, hole.ty) {
+                self.unused = unused & !(1 << variable);
                 self.choose(Choice::Variable(variable), holes, size - 1)?;
             }
             self.types.undo(mark);
@@ -149,12 +188,14 @@ impl<'a> Search<'a> {
             let base = self.types.unknowns(2 + rule.variables.len());
             if self.types.unify((rule.conclusion, base), hole.ty) {
                 self.variables.extend(rule.variables.iter().map(|&ty| ((ty, base), None)));
-                for (ty, seen) in rule.premises.iter().rev() {
+                self.unused = unused | if rule.essential { (1 << self.variables.len()) - (1 << first) } else { 0 };
+                for (from_last, (ty, seen)) in rule.premises.iter().rev().enumerate() {
                     let link = |outer, index: usize| {
                         self.variables[first + index].1 = outer;
                         Some(first + index)
                     };
-                    holes.push(Hole { ty: (*ty, base), scope: seen.clone().fold(hole.scope, link) });
+                    let least = 1 + usize::from(rule.essential && from_last > 0);
+                    holes.push(Hole { ty: (*ty, base), scope: seen.clone().fold(hole.scope, link), least });
                 }
                 self.choose(Choice::Rule(rule, first), holes, size - rule.nodes)?;
                 holes.truncate(others);
@@ -163,6 +204,7 @@ impl<'a> Search<'a> {
             self.types.undo(mark);
         }
         holes.push(hole);
+        self.unused = unused;
         ControlFlow::Continue(())
     }
 

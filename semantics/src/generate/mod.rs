@@ -4,5 +4,5 @@ mod enumerate;
 mod random;
 mod types;
 
-pub use enumerate::{count, enumerate};
+pub use enumerate::{Selection, count, enumerate};
 pub use random::random;

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-const SOURCE_EXTENSIONS: [&str; 5] = ["lam", "sml", "sig", "fun", "mlb"];
+const SOURCE_EXTENSIONS: [&str; 6] = ["lam", "ml", "sml", "sig", "fun", "mlb"];
 
 pub struct Output(PathBuf);
 

@@ -1,6 +1,7 @@
 //! Simplification of one function, repeated while one step makes work for another.
 
 mod cells;
+mod dead;
 mod evaluate;
 mod facts;
 mod fold;

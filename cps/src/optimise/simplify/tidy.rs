@@ -17,7 +17,7 @@ pub fn tidy(program: &Program, function: &mut Function) -> bool {
         separate_call_continuations(function);
         order_blocks(function);
         propagate_copies(function);
-        remove_dead_code(program, function);
+        dead::remove_dead_code(program, function);
         let emptied = merge_blocks(function);
         if !emptied {
             break;
@@ -116,17 +116,6 @@ fn separate_call_continuations(function: &mut Function) {
     }
 }
 
-/// For each block, the arguments of the jumps to it.
-fn incoming(function: &Function) -> Vec<SmallVec<[&[Atom]; 2]>> {
-    let mut incoming = vec![SmallVec::new(); function.blocks.len()];
-    for jump in function.blocks.values().flat_map(|block| block.exit.jumps()).filter(|jump| !jump.args.is_empty()) {
-        if let Cont::Block(to) = jump.to {
-            incoming[to.index()].push(&jump.args[..]);
-        }
-    }
-    incoming
-}
-
 /// Replaces copies, and the parameters that only ever get one value. In the graph of what is passed to what, with a
 /// root above all that is computed, those are the variables that something besides the root dominates.
 fn propagate_copies(function: &mut Function) {
@@ -175,61 +164,6 @@ fn propagate_copies(function: &mut Function) {
     };
     if changed {
         function.blocks.values_mut().for_each(|block| block.for_each_atom_mut(replace));
-    }
-}
-
-fn remove_dead_code(program: &Program, function: &mut Function) {
-    enum Source<'a> {
-        Given,
-        Stmt(&'a [Atom]),
-        Param(Block, usize),
-    }
-    let incoming = incoming(function);
-    let mut sources: Vec<Source> = function.vars.keys().map(|_| Source::Given).collect();
-    let mut pending: Vec<Atom> = Vec::new();
-    for (id, block) in function.blocks.iter() {
-        for (at, &param) in block.params.iter().enumerate() {
-            sources[param.index()] = Source::Param(id, at);
-        }
-        if incoming[id.index()].is_empty() {
-            pending.extend(atoms_of(&block.params));
-        }
-        for stmt in &block.body {
-            stmt.result.inspect(|result| sources[result.index()] = Source::Stmt(&stmt.args));
-            if program.effect(stmt.op) == Effect::Writes {
-                pending.extend(stmt.args.iter().copied().chain(stmt.result.map(Atom::Var)));
-            }
-        }
-        pending.extend(block.exit.operands());
-        pending
-            .extend(block.exit.jumps().iter().filter(|jump| jump.to.as_block().is_none()).flat_map(|jump| &jump.args));
-    }
-    let mut live = vec![false; function.vars.len()];
-    while let Some(atom) = pending.pop() {
-        let Some(var) = atom.as_var().filter(|var| !std::mem::replace(&mut live[var.index()], true)) else { continue };
-        match sources[var.index()] {
-            Source::Given => {}
-            Source::Stmt(args) => pending.extend(args),
-            Source::Param(block, at) => pending.extend(incoming[block.index()].iter().map(|args| args[at])),
-        }
-    }
-    drop(incoming);
-
-    for id in function.blocks.keys() {
-        let mut exit = std::mem::take(&mut function.blocks[id].exit);
-        for jump in exit.jumps_mut() {
-            if let Cont::Block(to) = jump.to {
-                let mut params = function.blocks[to].params.iter();
-                jump.args.retain(|_| params.next().is_some_and(|param| live[param.index()]));
-            }
-        }
-        function.blocks[id].exit = exit;
-    }
-    for block in function.blocks.values_mut() {
-        block.params.retain(|param| live[param.index()]);
-        block
-            .body
-            .retain(|stmt| stmt.result.map_or(program.effect(stmt.op) == Effect::Writes, |var| live[var.index()]));
     }
 }
 

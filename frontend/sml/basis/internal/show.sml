@@ -9,6 +9,7 @@ struct
   fun word n = Runtime.takeText ((_foreign "show_word" : word -> int) n)
   fun char c = Runtime.takeText ((_foreign "show_char" : int -> int) (ord c))
   fun string text = Runtime.takeText ((_foreign "show_string" : string -> int) text)
+  fun real digits = Runtime.takeText ((_foreign "show_real" : string -> int) digits)
   fun atom text = Runtime.takeText ((_foreign "show_atom" : string -> int) text)
 
   val three = _prim "VectorOf" : string * string * string -> string vector

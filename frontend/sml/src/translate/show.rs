@@ -111,8 +111,10 @@ impl Shower<'_, '_> {
                 Expr::prim(Prim::Wrap, vec![value], Type::INT),
             ),
             Head::Con(TyCon::INT_INF) => self.helper("IntInf", "toString", value),
-            Head::Con(TyCon::REAL) => self.helper("Real", "toString", value),
-            Head::Con(TyCon::REAL32) => self.helper("Real32", "toString", value),
+            Head::Con(real @ (TyCon::REAL | TyCon::REAL32)) => {
+                let digits = self.helper(if real == TyCon::REAL { "Real" } else { "Real32" }, "toString", value);
+                self.helper("Show", "real", digits)
+            }
             Head::Con(TyCon::CHAR) => self.helper("Show", "char", value),
             Head::Con(TyCon::EXN) => self.helper("Show", "exn", value),
             Head::Con(TyCon::VECTOR) if self.translator.elaborator.types.resolve(first) == Ty::CHAR => {

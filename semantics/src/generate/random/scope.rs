@@ -112,8 +112,12 @@ impl<'a> Generator<'a> {
             match ty {
                 _ if path.len() > LONGEST_PATH => return false,
                 Type::Exn if self.chance(40) => path.push(goal),
-                // Without size to spend, only an argument that needs no further search lets generation end.
-                Type::Fun(from, _) if size == 0 && !matches!(from, Type::Int | Type::Bool | Type::Unit) => {
+                // Without size to spend, generation ends only if there is one argument, of a type that has constants.
+                Type::Fun(from, _)
+                    if size == 0
+                        && (!matches!(from, Type::Int | Type::Bool | Type::Unit)
+                            || path.iter().filter(|ty| matches!(ty, Type::Fun(..))).count() > 1) =>
+                {
                     return false;
                 }
                 _ => match self.part_of(ty) {
