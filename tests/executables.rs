@@ -86,7 +86,7 @@ fn objects_are_reproducible_for_both_targets_and_keep_source_names() {
 fn the_jit_lists_its_functions_for_perf() {
     let ran = with_sources()
         .shell("tertium run -O0 --perf-map count.lam >/dev/null & wait; cat /tmp/perf-$!.map && rm /tmp/perf-$!.map");
-    assert!(output(ran).lines().any(|line| line.split(' ').nth(2) == Some("count")));
+    assert!(output(ran).lines().any(|line| line.contains(" count.f")));
 }
 
 #[test]

@@ -76,7 +76,8 @@ impl Memory {
     fn extend_perf_map(&self, program: &Program, code: &[Code], defined: &Defined) -> Result<()> {
         let line = |code: &Code| {
             let start = self.module.get_finalized_function(defined.functions[code.function]).addr();
-            format!("{start:x} {:x} {}\n", code.bytes.len(), program.functions[code.function].name)
+            // `perf` ignores a name of fewer than three bytes, and many functions share a name.
+            format!("{start:x} {:x} {}.{}\n", code.bytes.len(), program.functions[code.function].name, code.function)
         };
         let path = format!("/tmp/perf-{}.map", std::process::id());
         // Under `perf`, Cranelift lists the same code with made-up names, which would hide these.

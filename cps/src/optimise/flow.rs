@@ -11,7 +11,14 @@ const MOST_TARGETS: usize = 8;
 
 type Place = usize;
 /// A function, and how many arguments its closure holds.
-type Target = (Func, usize);
+type Code = (Func, usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Target {
+    Closure(Code),
+    /// That of a `Capture`, as an index of `Analysis::calls`.
+    Continuation(usize),
+}
 
 /// What reaches this place escapes.
 const SINK: Place = 0;
@@ -35,8 +42,10 @@ struct Analysis<'a> {
     first_var: SecondaryMap<Func, Place>,
     fields: FxHashMap<(Layout, u32), Place>,
     statics: FxHashMap<Static, Place>,
-    /// The arguments and results of each call through a closure.
+    /// The arguments and results of each call through a closure. To resume a continuation is to call it with the
+    /// results of the closure that runs there.
     calls: Vec<(Places, Places)>,
+    most_results: usize,
     escaped: FxHashSet<Target>,
     /// A target has reached a place or, if there is none, the place is given up.
     pending: Vec<(Place, Option<Target>)>,
@@ -49,7 +58,7 @@ pub fn make_calls_direct(optimiser: &mut Optimiser) {
         return;
     }
     let analysis = Analysis::of(optimiser.program, &census);
-    let sites: Vec<(Func, Vec<(Block, Target)>)> =
+    let sites: Vec<(Func, Vec<(Block, Code)>)> =
         census.order.iter().map(|&id| (id, analysis.single_targets(id))).collect();
     for (id, sites) in sites.into_iter().filter(|(_, sites)| !sites.is_empty()) {
         let mut code = Builder { function: optimiser.take(id), current: Block::ENTRY };
@@ -80,6 +89,7 @@ impl<'a> Analysis<'a> {
             fields: FxHashMap::default(),
             statics: FxHashMap::default(),
             calls: Vec::new(),
+            most_results: census.order.iter().map(|&id| program.functions[id].results.len()).max().unwrap_or(0),
             escaped: FxHashSet::default(),
             pending: vec![(SINK, None)],
         };
@@ -91,11 +101,11 @@ impl<'a> Analysis<'a> {
         this
     }
 
-    fn single_targets(&self, id: Func) -> Vec<(Block, Target)> {
+    fn single_targets(&self, id: Func) -> Vec<(Block, Code)> {
         let function = &self.program.functions[id];
         let target = |call: &Call| {
             let node = &self.nodes[self.first_var[id] + call.args[0].as_var()?.index()];
-            let (&[(callee, held)], false) = (&node.targets[..], node.given_up) else { return None };
+            let (&[Target::Closure((callee, held))], false) = (&node.targets[..], node.given_up) else { return None };
             let callee_function = &self.program.functions[callee];
             // The types can differ in code that never runs.
             let fits = callee_function.param_types()[held..] == function.types_of(&call.args[1..])[..]
@@ -128,7 +138,7 @@ impl<'a> Analysis<'a> {
         let Contents::Closure(function, held) = &self.program.statics[id].contents else { return None };
         let place = self.statics.get(&id).copied().unwrap_or_else(|| {
             let place = self.new_place();
-            self.pending.push((place, Some((*function, held.len()))));
+            self.pending.push((place, Some(Target::Closure((*function, held.len())))));
             place
         });
         self.statics.insert(id, place);
@@ -205,11 +215,18 @@ impl<'a> Analysis<'a> {
             let Some(call) = block.exit.as_call() else { continue };
             let (args, results) =
                 (self.atoms(id, &call.args), call.returns.map(|cont| self.takes(id, cont)).unwrap_or_default());
-            match (call.callee, args.first()) {
+            match (call.callee, &args[..]) {
                 (Callee::Direct(callee), _) => self.connect(callee, 0, &args, &results),
-                (Callee::Closure, Some(&Some(closure))) => {
-                    self.nodes[closure].called_at.push(self.calls.len());
-                    self.calls.push((args[1..].into(), results));
+                (Callee::Closure, &[Some(closure), ..]) => self.call(closure, args[1..].into(), results),
+                (Callee::Capture, &[Some(closure)]) => {
+                    let continuation = self.new_place();
+                    self.pending.push((continuation, Some(Target::Continuation(self.calls.len()))));
+                    self.call(closure, smallvec![Some(continuation)], results);
+                }
+                (Callee::Resume, &[Some(continuation), Some(closure)]) => {
+                    let results: Places = (0..self.most_results).map(|_| Some(self.new_place())).collect();
+                    self.call(closure, Places::new(), results.clone());
+                    self.call(continuation, results, Places::new());
                 }
                 _ => self.unknown(&args, &results),
             }
@@ -230,7 +247,7 @@ impl<'a> Analysis<'a> {
             }
             Op::Closure(function) => {
                 self.flow(&args, &self.params(function));
-                self.pending.extend(result.map(|place| (place, Some((function, args.len())))));
+                self.pending.extend(result.map(|place| (place, Some(Target::Closure((function, args.len()))))));
             }
             Op::Thunk(function) => {
                 self.flow(&args[1..], &self.params(function));
@@ -238,6 +255,11 @@ impl<'a> Analysis<'a> {
             }
             _ => self.unknown(&args, &[result]),
         }
+    }
+
+    fn call(&mut self, callee: Place, args: Places, results: Places) {
+        self.nodes[callee].called_at.push(self.calls.len());
+        self.calls.push((args, results));
     }
 
     fn connect(&mut self, callee: Func, held: usize, args: &[Option<Place>], results: &[Option<Place>]) {
@@ -264,15 +286,20 @@ impl<'a> Analysis<'a> {
         for call in node.called_at.clone() {
             let (args, results) = self.calls[call].clone();
             match target {
-                Some((callee, held)) => self.connect(callee, held, &args, &results),
+                Some(Target::Closure((callee, held))) => self.connect(callee, held, &args, &results),
+                Some(Target::Continuation(capture)) => self.flow(&args, &self.calls[capture].1.clone()),
                 None => self.unknown(&args, &results),
             }
         }
     }
 
-    fn escape(&mut self, target @ (callee, held): Target) {
-        if self.escaped.insert(target) {
-            self.unknown(&self.takes(callee, Cont::Return), &self.params(callee)[held..]);
+    fn escape(&mut self, target: Target) {
+        match target {
+            _ if !self.escaped.insert(target) => {}
+            Target::Closure((callee, held)) => {
+                self.unknown(&self.takes(callee, Cont::Return), &self.params(callee)[held..]);
+            }
+            Target::Continuation(capture) => self.unknown(&[], &self.calls[capture].1.clone()),
         }
     }
 }

@@ -9,9 +9,9 @@ use crate::system::stubs;
 pub const CALLEE_SAVED: usize = WORD;
 pub const LINK: usize = CALLEE_SAVED + stubs::CALLEE_SAVED * WORD;
 pub const SEGMENT: usize = LINK + WORD;
-const SIZE: usize = SEGMENT + WORD;
+pub const SIZE: usize = SEGMENT + WORD;
 /// A cell, since substitution stops at it.
-const HEADER: Header = Header::new(Kind::Cell, stubs::CALLEE_SAVED + 1, 1, 0);
+pub const HEADER: Header = Header::new(Kind::Cell, stubs::CALLEE_SAVED + 1, 1, 0);
 
 /// Moves the frames above the barrier to the heap, and makes the top the barrier. The stub plants it.
 #[inline]

@@ -9,12 +9,16 @@ use std::ops::Range;
 
 // The header's tag is the size of the frames in bytes.
 pub const NEXT: usize = WORD;
-const LINK: usize = 2 * WORD;
+pub const LINK: usize = 2 * WORD;
 pub const FRAMES: usize = 3 * WORD;
 
 /// Segments grow from the first size to the second, going down. Re-entry copies only the top one, and a capture after
 /// a return into any of them copies little again.
-const SIZES: Range<usize> = 128..2048;
+pub const SIZES: Range<usize> = 192..2048;
+
+pub const fn header(frames: usize) -> Header {
+    Header::new(Kind::Segment, 0, 0, frames as u32)
+}
 
 #[inline]
 pub fn size(header: Header) -> usize {
@@ -44,7 +48,7 @@ pub fn write_all(mut address: usize, links: Range<usize>, last: usize) -> usize 
         let end = if links.end - start <= most { links.end } else { last_link_within(start, most) };
         let segment = Object(address);
         address += FRAMES + (end - start);
-        segment.set_header(Header::new(Kind::Segment, 0, 0, (end - start) as u32));
+        segment.set_header(header(end - start));
         segment.at(NEXT).set(if end == links.end { last } else { address });
         segment.at(LINK).set(start);
         for offset in (0..end - start).step_by(LINK_SIZE) {

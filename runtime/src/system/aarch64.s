@@ -178,6 +178,19 @@
 4:
 .endm
 
+// Leaves in x3 a continuation for the link in x11 and the segment in x12.
+.macro tertium_new_continuation
+    mov x3, x21
+    add x21, x21, #{continuation_size}
+    mov x9, #({continuation_header} & 0xffff)
+    movk x9, #({continuation_header} >> 16), lsl #16
+    str x9, [x3]
+    add x9, x3, #{continuation_saved}
+    tertium_callee_saved stp, str, x9
+    str x11, [x3, #{continuation_link}]
+    str x12, [x3, #{continuation_segment}]
+.endm
+
 .macro tertium_raise_again
     mov x2, x0
     mov x3, x1
@@ -272,7 +285,42 @@ tertium_end tertium_raise
 
 // Both this and tertium_resume plant the barrier by calling from just before it, so the return to it is predicted.
 tertium_routine tertium_capture
-    tertium_to_host
+    tertium_state
+    sub x11, sp, #16
+    ldr x10, [x16, #{barrier}]
+    sub x10, x10, x11
+    add x9, x21, x10
+    add x9, x9, #({segment_frames} + {continuation_size})
+    tst x9, #({nursery_mask} + 1)
+    b.ne 4f
+    ldr x12, [x16, #{segment}]
+    cbnz x10, 2f
+    tertium_new_continuation
+    ldr x9, [x2, #{code}]
+    br x9
+2:  cmp x10, #{least_segment}
+    b.hi 4f
+    ldr x9, [x16, #{watermark}]
+    cbnz x9, 4f
+    lsl x9, x10, #{tag_shift}
+    add x9, x9, #{segment_header}
+    str x9, [x21]
+    str x12, [x21, #{segment_next}]
+    str x11, [x21, #{segment_link}]
+    mov x12, x21
+    add x21, x21, #{segment_frames}
+    stp x29, x30, [x21], #16
+    mov x9, sp
+    b 6f
+3:  ldp x13, x14, [x9], #16
+    stp x13, x14, [x21], #16
+6:  subs x10, x10, #16
+    b.ne 3b
+    str x11, [x16, #{barrier}]
+    str x12, [x16, #{segment}]
+    tertium_new_continuation
+    b 5f
+4:  tertium_to_host
     add x9, x16, #{saved}
     tertium_callee_saved stp, str, x9
     mov x1, x2
@@ -281,7 +329,7 @@ tertium_routine tertium_capture
     add sp, x10, #16
     mov x2, x0
     mov x3, x1
-    ldr x9, [x2, #{code}]
+5:  ldr x9, [x2, #{code}]
     blr x9
 // The processor still expects the return from tertium_capture.
 tertium_label tertium_captured_barrier

@@ -87,7 +87,7 @@
 .endm
 
 // Just after a return to the segment barrier: copies the next segment back, plants the barrier beneath it, and leaves
-// the true return address at rsp. With no segment left, the run is over.
+// the true return address in r11. With no segment left, the run is over.
 .macro tertium_restore_segment
     tertium_state
     mov r10, [r11 + {segment}]
@@ -97,16 +97,17 @@
     mov [r11 + {segment}], r9
     mov r9, [r10]
     shr r9, {tag_shift}
-    sub rsp, 16
-    lea rbp, [rsp + r9]
+    lea rbp, [rsp + r9 - 16]
     mov [r11 + {barrier}], rbp
     lea r11, [rip + tertium_barrier]
     mov [rbp + 8], r11
+    mov rbp, [r10 + {segment_frames}]
+    mov r11, [r10 + {segment_frames} + 8]
 2:  movups xmm15, [r10 + r9 + {segment_frames} - 16]
-    movaps [rsp + r9 - 16], xmm15
+    movaps [rsp + r9 - 32], xmm15
     sub r9, 16
-    jnz 2b
-    pop rbp
+    cmp r9, 16
+    ja 2b
 .endm
 
 // Just after a return to the watermark: moves it down, or removes it if it meets the segment barrier, and leaves the
@@ -129,6 +130,19 @@
     lea r9, [rip + tertium_watermark]
     mov [r10 + 8], r9
 4:
+.endm
+
+// Leaves in rsi a continuation for the link at rsp and the segment in rdx.
+.macro tertium_new_continuation
+    mov rsi, r15
+    add r15, {continuation_size}
+    mov qword ptr [rsi], {continuation_header}
+    mov [rsi + {continuation_saved}], rbx
+    mov [rsi + {continuation_saved} + 8], r12
+    mov [rsi + {continuation_saved} + 16], r13
+    mov [rsi + {continuation_saved} + 24], r14
+    mov [rsi + {continuation_link}], rsp
+    mov [rsi + {continuation_segment}], rdx
 .endm
 
 .macro tertium_raise_again
@@ -229,9 +243,47 @@ tertium_routine tertium_raise
 tertium_end tertium_raise
 
 // Both this and tertium_resume plant the barrier by calling from just before it, so the return to it is predicted.
+// It does the work of `continuation::capture` itself if the frames make one segment, and that fits in the nursery.
 tertium_routine tertium_capture
     push rbp
-    tertium_to_host
+    tertium_state
+    mov rcx, [r11 + {barrier}]
+    sub rcx, rsp
+    lea rax, [r15 + rcx + {segment_frames} + {continuation_size}]
+    test eax, {nursery_mask} + 1
+    jnz 4f
+    mov rdx, [r11 + {segment}]
+    test rcx, rcx
+    jnz 2f
+    // In tail position, the barrier is in place.
+    tertium_new_continuation
+    pop rbp
+    jmp qword ptr [rdi + {code}]
+2:  cmp rcx, {least_segment}
+    ja 4f
+    cmp qword ptr [r11 + {watermark}], 0
+    jne 4f
+    mov rax, rcx
+    shl rax, {tag_shift}
+    or rax, {segment_header}
+    mov [r15], rax
+    mov [r15 + {segment_next}], rdx
+    mov [r15 + {segment_link}], rsp
+    mov rdx, r15
+    lea r15, [r15 + rcx + {segment_frames}]
+    // By words, as they were written: a wider load would wait for the stores to finish.
+3:  mov rax, [rsp + rcx - 8]
+    mov r8, [rsp + rcx - 16]
+    mov [rdx + rcx + {segment_frames} - 8], rax
+    mov [rdx + rcx + {segment_frames} - 16], r8
+    sub rcx, 16
+    jnz 3b
+    mov [r11 + {barrier}], rsp
+    mov [r11 + {segment}], rdx
+    tertium_new_continuation
+    add rsp, 16
+    jmp 5f
+4:  tertium_to_host
     mov [r11 + {saved}], rbx
     mov [r11 + {saved} + 8], r12
     mov [r11 + {saved} + 16], r13
@@ -241,10 +293,11 @@ tertium_routine tertium_capture
     lea rsp, [rcx + 16]
     mov rdi, rax
     mov rsi, rdx
-    call qword ptr [rdi + {code}]
+5:  call qword ptr [rdi + {code}]
 // The processor still expects the return from tertium_capture.
 tertium_label tertium_captured_barrier
     tertium_restore_segment
+    push r11
     ret
 tertium_end tertium_capture
 
@@ -268,10 +321,10 @@ tertium_label tertium_call_at_barrier
     call rax
 tertium_label tertium_barrier
     tertium_restore_segment
-    pop r11
     jmp r11
 tertium_label tertium_barrier_raise
     tertium_restore_segment
+    push r11
     tertium_raise_again
 tertium_end tertium_resume
 
