@@ -43,6 +43,13 @@ fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: &mut impl Observer)
     }
 }
 
+/// What every program needs after conversion, whether it is to be optimised or not.
+pub fn prepare(program: &mut Program, observer: &mut impl Observer) {
+    observer.after("convert", program);
+    split::split_huge_functions(program);
+    observer.after("split", program);
+}
+
 pub fn optimise(program: &mut Program, observer: &mut impl Observer) {
     let optimiser = &mut Optimiser::new(program);
     run(FIRST, optimiser, observer);

@@ -135,6 +135,10 @@ impl Compilation {
     pub fn specialise(&mut self, unit: Unit) -> Result<Unit> {
         self.finish_core_phase(CorePhase::Translate, &unit)?;
         let specialised = self.specialiser.specialise(&mut self.context, unit);
+        if self.world == World::Closed {
+            // It holds the unit, which only the large stack is deep enough to drop.
+            self.specialiser = Specialiser::whole_program();
+        }
         let mut unit = self.accept(specialised)?;
         self.finish_core_phase(CorePhase::Specialise, &unit)?;
         if self.settings.optimise {
@@ -145,9 +149,9 @@ impl Compilation {
     }
 
     pub fn convert(&mut self, unit: Unit) -> Result<Program> {
-        let program = self.converter.convert(&mut self.context, &self.sources, &unit, self.world);
+        let mut program = self.converter.convert(&mut self.context, &self.sources, &unit, self.world);
         drop(unit);
-        self.watching(|watch| watch.after("convert", &program))?;
+        self.watching(|watch| tertium_cps::prepare(&mut program, watch))?;
         Ok(program)
     }
 

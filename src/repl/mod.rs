@@ -33,8 +33,8 @@ pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, termi
     let interrupter = config.interrupter.clone();
     signal_hook::flag::register(signal_hook::consts::SIGINT, interrupter.flag())
         .map_err(|error| Failure::Request(format!("cannot catch Ctrl-C: {error}")))?;
-    let mut compilation = Compilation::incremental(Settings { interruptible: true, ..settings });
     with_large_stack(|| {
+        let mut compilation = Compilation::incremental(Settings { interruptible: true, ..settings });
         let top_level: RefCell<Box<dyn TopLevel>> = RefCell::new(match calculus {
             Some(calculus) => Box::new(terms::Terms::new(calculus, config)),
             None => Box::new(ml::Ml::new(&compilation.settings, config)?),

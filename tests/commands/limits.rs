@@ -45,6 +45,19 @@ fn long_programs_run() {
 }
 
 #[test]
+fn a_huge_function_keeps_its_meaning_when_it_is_cut_up() {
+    let steps = repeated(1500, |n| format!("val x = if x mod 2 = 0 then x div 2 + {n} else x * k + 1\n"));
+    let guarded = format!("(let {steps} in x + k end handle Overflow => k) + 1");
+    let program = format!("fun f (x, k) = {guarded} val () = app (print o Int.toString o f) [(7, 1), (7, 4000000001)]");
+    let expected = (1..=1500).fold(7, |x, n| if x % 2 == 0 { x / 2 + n } else { x + 1 }) + 2;
+    let scratch = Scratch::new();
+    scratch.write("a.sml", program);
+    for mode in ["", "-O0"] {
+        scratch.shell(&format!("tertium run --verify {mode} a.sml")).prints(&format!("{expected}4000000002"));
+    }
+}
+
+#[test]
 fn a_datatype_of_many_constructors_is_matched_and_compared() {
     let constructors = repeated(200, |n| format!(" | C{n} of int"));
     let arms = repeated(200, |n| format!(" | f (C{n} x) = x + {n}"));

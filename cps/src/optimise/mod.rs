@@ -15,6 +15,7 @@ pub mod parameters;
 pub mod recursion;
 pub mod sink;
 pub mod specialise;
+pub mod split;
 
 use crate::ir::*;
 use census::Census;

@@ -24,18 +24,26 @@ impl Span {
 pub struct SourceFile {
     pub name: String,
     pub text: std::sync::Arc<str>,
-    line_starts: std::sync::OnceLock<Vec<u32>>,
+    index: std::sync::OnceLock<Index>,
+}
+
+/// Offsets in a text, by which a position is found in logarithmic time however long its line is.
+struct Index {
+    line_starts: Vec<u32>,
+    /// The bytes of a character after its first.
+    continuations: Vec<u32>,
 }
 
 impl SourceFile {
     /// The line and column of a byte, both counted from 1.
     pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let starts = self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        let Index { line_starts, continuations } = self.index.get_or_init(|| Index {
+            line_starts: std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect(),
+            continuations: (0..self.text.len() as u32).filter(|&at| !self.text.is_char_boundary(at as usize)).collect(),
         });
-        let line = starts.partition_point(|&start| start <= offset);
-        let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or_default();
-        (line, before.chars().count() + 1)
+        let characters_before = |offset: u32| offset as usize - continuations.partition_point(|&at| at < offset);
+        let line = line_starts.partition_point(|&start| start <= offset);
+        (line, characters_before(offset) - characters_before(line_starts[line - 1]) + 1)
     }
 }
 
@@ -46,7 +54,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<std::sync::Arc<str>>) -> FileId {
-        self.files.push(SourceFile { name: name.into(), text: text.into(), line_starts: Default::default() })
+        self.files.push(SourceFile { name: name.into(), text: text.into(), index: Default::default() })
     }
 
     /// The file that was added last.

@@ -8,9 +8,9 @@ use std::ops::Range;
 const LEAST_NURSERY: usize = 2 * MAX_INLINE_ALLOCATION;
 /// Stays in the cache, and is the size while little survives.
 const CACHED_NURSERY: usize = 1 << 20;
-const GREATEST_NURSERY: usize = 32 << 20;
+const GREATEST_NURSERY: usize = 16 << 20;
 /// The part of a nursery's size that a survivor space may hold.
-const SURVIVOR_SHARE: usize = 8;
+const SURVIVOR_SHARE: usize = 4;
 
 /// Tells young addresses from all others.
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ impl Young {
 
     /// A larger nursery gives objects longer to die, and a smaller one stays in the cache.
     pub fn adapt(&mut self, survived: usize) {
-        if survived > self.size / 16 {
+        if survived > self.size / 8 {
             self.size = self.greatest.min(self.size * 2);
         } else if survived < self.size / 128 && self.size > CACHED_NURSERY {
             self.size /= 2;
