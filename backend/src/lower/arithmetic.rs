@@ -9,6 +9,9 @@ impl Lowering<'_> {
             let other = self.value(*other);
             return self.multiply_by(other, *factor);
         }
+        if (op, args[1]) == (IntOp::And, Atom::Int(u32::MAX.into())) {
+            return self.wrap(Width::U32, args[0]);
+        }
         let (left, right) = (self.value(args[0]), self.value(args[1]));
         let ins = self.ins();
         match op {

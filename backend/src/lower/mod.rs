@@ -174,7 +174,7 @@ impl<'a> Lowering<'a> {
             Op::Store(layout, field) => self.store(layout, field, args),
             Op::StoreElement(layout, field) => self.store_element(layout, field, args),
             Op::Become(layout) => self.become_in_place(layout, args),
-            Op::CopyElements(_) => return self.call_foreign(Referent::CopyElements, args, None),
+            Op::CopyElements(layout) => self.copy_elements(layout, args)?,
             Op::Foreign(id) => {
                 return self.call_foreign(Referent::Foreign(id), args, self.unit.program.foreigns[id].result);
             }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::layout::Field;
+use cranelift_codegen::ir::condcodes::IntCC;
 use tertium_runtime::abi::{self, Header};
 
 impl Lowering<'_> {
@@ -89,5 +90,51 @@ impl Lowering<'_> {
     pub(super) fn store_element(&mut self, layout: Layout, field: u32, args: &[Atom]) {
         let place = self.element(layout, args[0], args[1]);
         self.update(args[0], self.field(layout, field), place, args[2], true);
+    }
+
+    /// Most strings are short, and a call would cost more than copying them.
+    pub(super) fn copy_elements(&mut self, layout: Layout, args: &[Atom]) -> Result<()> {
+        if self.unit.shapes[layout].size != 1 || !self.unit.options.optimize {
+            return self.call_foreign(Referent::CopyElements, args, None).map(drop);
+        }
+        let count = self.value(args[4]);
+        let [source, target] = [0, 2].map(|at| {
+            let (sequence, index) = (self.value(args[at]), self.value(args[at + 1]));
+            self.ins().iadd(sequence, index)
+        });
+        let (done, mut called) = (self.new_block(false), Ok(None));
+        let long = self.aside(true, |this| {
+            called = this.call_foreign(Referent::CopyElements, args, None);
+            this.goto(done, &[]);
+        });
+        let is_long = self.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, count, 2 * WORD as i64);
+        self.leave_if(is_long, long);
+        for ty in [types::I64, types::I32, types::I8] {
+            let copy = self.aside(false, |this| {
+                this.copy_by_parts(ty, source, target, count);
+                this.goto(done, &[]);
+            });
+            let fits = self.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, count, i64::from(ty.bytes()));
+            self.leave_if(fits, copy);
+        }
+        self.goto(done, &[]);
+        self.cursor.goto_bottom(done);
+        called.map(drop)
+    }
+
+    /// Moves the first and the last part of this type, which may overlap, and of up to three bytes the middle one too.
+    fn copy_by_parts(&mut self, ty: Type, source: Value, target: Value, count: Value) {
+        let (first, last) = (abi::ELEMENTS_OFFSET as i32, abi::ELEMENTS_OFFSET as i32 - ty.bytes() as i32);
+        let mut places = vec![(source, target, first)];
+        let middle = (ty == types::I8).then(|| (self.ins().ushr_imm_u(count, 1), first));
+        for (index, offset) in middle.into_iter().chain([(count, last)]) {
+            places.push((self.ins().iadd(source, index), self.ins().iadd(target, index), offset));
+        }
+        let unaligned = MemFlagsData::new().with_notrap();
+        let parts: Values =
+            places.iter().map(|&(from, _, offset)| self.ins().load(ty, unaligned, from, offset)).collect();
+        for (part, (_, to, offset)) in parts.into_iter().zip(places) {
+            self.ins().store(unaligned, part, to, offset);
+        }
     }
 }

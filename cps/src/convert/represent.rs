@@ -149,7 +149,13 @@ impl Conversion<'_> {
             Role::Ref => LayoutDef { kind: ObjectKind::Cell, mutable: true, ..LayoutDef::record("ref", self.flat(ty)) },
             Role::Elements => {
                 let element = self.unwrapped(ty);
-                let width = if let TypeKind::Int(width) = self.cx.types[element] { width } else { Width::I64 };
+                let is_byte =
+                    self.shape(element) == DataShape::Enumeration && self.cx.types.constructors(element).len() <= 256;
+                let width = match self.cx.types[element] {
+                    TypeKind::Int(width) => width,
+                    _ if is_byte => Width::U8,
+                    _ => Width::I64,
+                };
                 let record = LayoutDef::record("elements", self.flat(ty));
                 LayoutDef { kind: ObjectKind::Sequence, mutable: true, width, ..record }
             }

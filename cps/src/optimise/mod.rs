@@ -2,6 +2,7 @@
 //! simplifies the functions that it changes.
 
 mod census;
+mod masks;
 mod shape;
 mod simplify;
 mod splice;
@@ -68,6 +69,7 @@ impl Summary {
 fn block_size(block: &BlockDef) -> usize {
     let stmt = |stmt: &Stmt| match stmt.op {
         Op::Alloc(_) | Op::Closure(_) | Op::Thunk(_) | Op::Foreign(_) => 2 + stmt.args.len() / 2,
+        Op::CopyElements(_) => 8,
         Op::Overflows(_) | Op::Compare(_) | Op::CompareUnsigned(_) | Op::IsImmediate | Op::Copy => 0,
         _ => 1,
     };
@@ -75,7 +77,7 @@ fn block_size(block: &BlockDef) -> usize {
         Exit::Jump(_) | Exit::Unreachable => 0,
         Exit::Branch { .. } => 1,
         Exit::Switch { jumps, .. } => jumps.len(),
-        Exit::Call(call) if call.callee == Callee::Force => 5,
+        Exit::Call(call) if matches!(call.callee, Callee::Force | Callee::NewArray(_)) => 5,
         Exit::Call(call) => 2 + call.args.len() / 2,
     };
     block.body.iter().map(stmt).sum::<usize>() + exit

@@ -1,4 +1,4 @@
-//! Last touches: loops test at the bottom, and a computation moves into the branch that needs it.
+//! Last touches: loops test at the bottom, needless masks go, and a computation moves into the branch that needs it.
 //!
 //! Nothing moves past a call, so no object is kept alive any longer while other code runs.
 
@@ -12,6 +12,9 @@ pub fn sink(optimiser: &mut Optimiser) {
         let mut function = optimiser.take(id);
         if simplify::rotate_loops(optimiser.program, &mut function) {
             simplify::simplify(optimiser, id, &mut function);
+        }
+        if masks::remove_masks(&mut function) {
+            simplify::tidy(optimiser.program, &mut function);
         }
         if function.blocks.len() > 1 {
             sink_statements(optimiser.program, &mut function);

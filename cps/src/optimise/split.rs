@@ -95,7 +95,8 @@ fn extract(
     let piece = &pieces[at];
     let mut blocks: Vec<BlockDef> = piece.blocks.iter().map(|&block| whole.blocks[block].clone()).collect();
     blocks[0].params.extend(piece.free.iter().copied());
-    let mut places: FxHashMap<Block, Block> = piece.blocks.iter().zip(0..).map(|(&old, new)| (old, Block::new(new))).collect();
+    let mut places: FxHashMap<Block, Block> =
+        piece.blocks.iter().zip(0..).map(|(&old, new)| (old, Block::new(new))).collect();
     for own in 0..piece.blocks.len() {
         let mut exit = std::mem::take(&mut blocks[own].exit);
         exit.for_each_cont_mut(|cont| {
@@ -103,7 +104,8 @@ fn extract(
             *target = *places.entry(*target).or_insert_with(|| {
                 let (params, next) = (whole.blocks[*target].params.clone(), homes[*target]);
                 let args = params.iter().chain(&pieces[next].free).map(|&var| Atom::Var(var)).collect();
-                let call = Call { callee: Callee::Direct(name(next)), args, returns: Some(Cont::Return), raises: Cont::Raise };
+                let call =
+                    Call { callee: Callee::Direct(name(next)), args, returns: Some(Cont::Return), raises: Cont::Raise };
                 blocks.push(BlockDef { params, body: Vec::new(), exit: Exit::Call(call) });
                 Block::new(blocks.len() - 1)
             });
@@ -111,7 +113,8 @@ fn extract(
         blocks[own].exit = exit;
     }
 
-    let mut function = Function { top_level: whole.top_level, ..Function::new(whole.name.clone(), &[], whole.results.clone()) };
+    let mut function =
+        Function { top_level: whole.top_level, ..Function::new(whole.name.clone(), &[], whole.results.clone()) };
     let mut renamed = FxHashMap::default();
     for block in &mut blocks {
         for var in block.params.iter_mut().chain(block.body.iter_mut().filter_map(|stmt| stmt.result.as_mut())) {

@@ -110,7 +110,7 @@ pub enum Prim {
     /// Structural equality at any equality type. Specialisation replaces it.
     Equal,
     /// The identity of two references, arrays, exception tags, or values of a datatype with several
-    /// constructors and no payload.
+    /// constructors and no payload. Of vectors, or with payloads, it may be false although they are equal.
     Same,
 
     NewRef,

@@ -1,7 +1,7 @@
 //! The state that foreign functions keep outside the heap.
 
 use crate::output::Output;
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::time::Instant;
 
 /// State of a group of foreign functions. It is made on first use, and dropped with the machine.
@@ -18,7 +18,7 @@ pub struct Host {
     pub status: u8,
     pub finished_entry: Option<i64>,
     pub started: Instant,
-    states: Vec<Box<dyn State>>,
+    states: Vec<(TypeId, Box<dyn State>)>,
 }
 
 impl Host {
@@ -26,17 +26,24 @@ impl Host {
         Host { output, arguments, status: 0, finished_entry: None, started: Instant::now(), states: Vec::new() }
     }
 
+    /// It runs for each character that a program writes, so it asks no state for its type.
+    #[inline]
     pub fn state<T: State + Default>(&mut self) -> &mut T {
-        let index = self.states.iter().position(|state| (&**state as &dyn Any).is::<T>()).unwrap_or_else(|| {
-            self.states.push(Box::new(T::default()));
-            self.states.len() - 1
-        });
-        (&mut *self.states[index] as &mut dyn Any).downcast_mut().expect("the state was found by its type")
+        let found = self.states.iter().position(|(ty, _)| *ty == TypeId::of::<T>());
+        let index = found.unwrap_or_else(|| self.add_state::<T>());
+        // SAFETY: `add_state` put a `T` beside its `TypeId`.
+        unsafe { &mut *(&raw mut *self.states[index].1).cast() }
+    }
+
+    #[cold]
+    fn add_state<T: State + Default>(&mut self) -> usize {
+        self.states.push((TypeId::of::<T>(), Box::new(T::default())));
+        self.states.len() - 1
     }
 
     /// Flushes everything, and fails with the `errno` of standard output.
     pub fn end_run(&mut self) -> Result<(), i32> {
-        self.states.iter_mut().for_each(|state| state.end_run());
+        self.states.iter_mut().for_each(|(_, state)| state.end_run());
         self.output.flush()
     }
 }

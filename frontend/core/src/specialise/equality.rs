@@ -6,6 +6,9 @@
 use crate::{Arm, Comparison, Context, Dec, Expr, ExprKind, IntOp, Prim, Type, TypeKind, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Past this length, a call of the runtime is quicker than a loop.
+const LONG_STRING: i64 = 16;
+
 #[derive(Default)]
 pub struct Equalities {
     functions: FxHashMap<Type, Var>,
@@ -100,11 +103,19 @@ impl Equalities {
     }
 
     fn structural(&mut self, cx: &mut Context, left: Var, right: Var) -> Expr {
-        match cx.types[cx.vars[left].ty] {
+        let ty = cx.vars[left].ty;
+        let by_parts = match cx.types[ty] {
             TypeKind::Tuple(ref fields) => self.tuples(fields.len() as u32, cx, left, right),
             TypeKind::Vector(element) => self.vectors(cx, element, left, right),
             _ => self.data(cx, left, right),
+        };
+        // Strings and trees are often shared. A smaller datatype might otherwise never have to be allocated.
+        let payloads = cx.types.constructors(ty).iter().filter(|it| it.payload.is_some()).count();
+        if payloads < 2 && !matches!(cx.types[ty], TypeKind::Vector(_)) {
+            return by_parts;
         }
+        let same = Expr::prim(Prim::Same, vec![cx.use_var(left), cx.use_var(right)], Type::BOOL);
+        Expr::if_then_else(same, Expr::bool(true), by_parts)
     }
 
     /// The last field is compared by a tail call, so a list takes no stack.
@@ -148,7 +159,13 @@ impl Equalities {
         let inside = compare_ints(Comparison::Less, cx.use_var(index), length(cx, left));
         let body = cx.lambda(index, Expr::if_then_else(inside, step, Expr::bool(true)));
         let definition = Dec::Rec { type_params: Vec::new(), bindings: vec![(from, body)] };
-        let elements = Expr::let_in(vec![definition], cx.apply(cx.use_var(from), Expr::int(0)));
+        let mut elements = Expr::let_in(vec![definition], cx.apply(cx.use_var(from), Expr::int(0)));
+        if cx.vars[left].ty == Type::BYTES {
+            let arguments = vec![cx.use_var(left), Expr::int(0), cx.use_var(right), Expr::int(0), length(cx, left)];
+            let order = Expr::new(ExprKind::Foreign { name: "compare_bytes".into(), pure: true, arguments }, Type::INT);
+            let is_long = compare_ints(Comparison::Greater, length(cx, left), Expr::int(LONG_STRING));
+            elements = Expr::if_then_else(is_long, compare_ints(Comparison::Equal, order, Expr::int(0)), elements);
+        }
         and_also(compare_ints(Comparison::Equal, length(cx, left), length(cx, right)), elements)
     }
 }

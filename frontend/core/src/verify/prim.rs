@@ -59,8 +59,8 @@ impl Signature<'_> {
 
     fn has_identity(&self, ty: Type) -> bool {
         match self.types[ty] {
-            TypeKind::Ref(_) | TypeKind::Array(_) | TypeKind::ExnTag => true,
-            TypeKind::Data(..) => self.types.constructors(ty).iter().all(|constructor| constructor.payload.is_none()),
+            TypeKind::Ref(_) | TypeKind::Array(_) | TypeKind::Vector(_) | TypeKind::ExnTag => true,
+            TypeKind::Data(..) => self.types.constructors(ty).len() > 1,
             _ => false,
         }
     }

@@ -14,8 +14,14 @@ struct
   fun difference (left, right) =
     let
       val common = if count left < count right then count left else count right
+      (* A long common start is left to the runtime, which takes many bytes at a time. *)
+      val head = if common < 16 then common else 16
+      fun rest () =
+        let val ((a, i, _), (b, j, _)) = (Slice.base left, Slice.base right)
+        in (_pure_foreign "compare_bytes" : string * int * string * int * int -> int) (a, i, b, j, common) end
       fun loop i =
-        if i = common then Prim.subtract (count left, count right)
+        if i = head then
+          (case if head = common then 0 else rest () of 0 => Prim.subtract (count left, count right) | order => order)
         else if at (left, i) = at (right, i) then loop (Prim.succ i)
         else Prim.subtract (ord (at (left, i)), ord (at (right, i)))
     in

@@ -44,7 +44,25 @@ struct
   val fromList = Build.fromList
   val tabulate = Build.tabulate
 
-  fun array (count, x) = tabulate (count, fn _ => x)
+  (* Past its start, a long array is filled by copying, which moves many elements at a time. *)
+  fun array (count, x) =
+    let
+      val result = Prim.newArray count
+      val start = if count < 256 then count else 64
+      fun fill i = if i < start then (Prim.store (result, i, x); fill (Prim.succ i)) else ()
+      fun spread filled =
+        if filled = count then result
+        else
+          let
+            val most = if filled < 4096 then filled else 4096
+            val missing = Prim.subtract (count, filled)
+            val more = if missing < most then missing else most
+          in
+            Prim.copyArray (result, 0, result, filled, more); spread (Prim.add (filled, more))
+          end
+    in
+      fill 0; spread start
+    end
 
   fun copyVec {src, dst, di} =
     Prim.copyVector (src, 0, dst, di, Slice.lengthWithin (length dst, di, SOME (Prim.vectorLength src)))
