@@ -169,8 +169,10 @@ impl Facts {
         }
     }
 
-    pub fn assume_at_most(&mut self, a: Atom, b: Atom) {
-        self.relate(Relation::Less, b, a, false);
+    pub fn assume_comparison(&mut self, comparison: Comparison, a: Atom, b: Atom) {
+        if let Some((relation, a, b, sense)) = as_relation(Op::Compare(comparison), &[a, b]) {
+            self.relate(relation, a, b, sense);
+        }
     }
 
     fn relate(&mut self, relation: Relation, a: Atom, b: Atom, holds: bool) {

@@ -3,6 +3,7 @@
 
 mod algebra;
 mod exits;
+mod induction;
 mod memory;
 
 use super::evaluate::evaluate;
@@ -76,7 +77,11 @@ impl Folder<'_, '_> {
         let here = Cont::Block(block);
         match &self.function.blocks[from].exit {
             exit if !exit.conts().any(|cont| cont == here) => return None,
-            Exit::Branch { on, jumps, .. } => self.facts.assume(*on, jumps[0].to == here),
+            &Exit::Branch { on, ref jumps, .. } => {
+                let truth = jumps[0].to == here;
+                self.facts.assume(on, truth);
+                self.bound_counter(from, block, on, truth);
+            }
             Exit::Switch { on, keys, jumps } => {
                 // The search would take quadratic time in a huge switch.
                 if let Some((&key, _)) = keys.iter().zip(jumps).take(64).find(|(_, jump)| jump.to == here) {
@@ -110,56 +115,6 @@ impl Folder<'_, '_> {
             }
             _ => {}
         }
-    }
-
-    /// A parameter lies in the hull of what is passed to it. In a loop it is bounded on one side if every back edge
-    /// moves it the other way.
-    fn bound_parameters(&mut self, block: Block) {
-        let params = self.function.blocks[block].params.clone();
-        for (at, &param) in params.iter().enumerate().filter(|&(_, &param)| self.function.vars[param] == Ty::Int) {
-            let param = Atom::Var(param);
-            let (mut hull, mut steps, mut starts) = (None::<Interval>, Interval::new(0, 0), Atoms::new());
-            for &from in self.graph.predecessors(block) {
-                let mut first_arg = 0;
-                for jump in self.function.blocks[from].exit.jumps() {
-                    if jump.to == Cont::Block(block) {
-                        match &self.passed_ranges[from.index()] {
-                            Some(ranges) if !self.graph.is_back_edge(from, block) => {
-                                hull =
-                                    Some(hull.map_or(ranges[first_arg + at], |hull| hull.hull(ranges[first_arg + at])));
-                                starts.push(jump.args[at]);
-                            }
-                            _ if self.graph.is_back_edge(from, block) => {
-                                steps = steps.hull(self.step(param, jump.args[at], 4))
-                            }
-                            // A forward edge that has not been folded comes from dead code.
-                            _ => {}
-                        }
-                    }
-                    first_arg += jump.args.len();
-                }
-            }
-            let Some(hull) = hull else { continue };
-            let (rises, falls) = (steps.high > 0, steps.low < 0);
-            let range =
-                Interval::new(if falls { i64::MIN } else { hull.low }, if rises { i64::MAX } else { hull.high });
-            self.facts.narrow(param, range);
-            if let ([start], true) = (&starts[..], falls && !rises) {
-                self.facts.assume_at_most(param, *start);
-            }
-        }
-    }
-
-    /// The signs that `next - param` can have.
-    fn step(&self, param: Atom, next: Atom, depth: u32) -> Interval {
-        let definition = self.original.as_ref().and_then(|definitions| definitions.get(next)).filter(|_| depth > 0);
-        let (base, sign) = match definition {
-            _ if next == param => return Interval::new(0, 0),
-            Some((Op::Exact(Arithmetic::Add), &[base, Atom::Int(by)])) => (base, by.signum()),
-            Some((Op::Exact(Arithmetic::Sub), &[base, Atom::Int(by)])) => (base, -by.signum()),
-            _ => return Interval::ALL,
-        };
-        self.step(param, base, depth - 1).hull(Interval::new(sign, sign))
     }
 
     fn block(&mut self, id: Block, memory: &mut Memory) {
