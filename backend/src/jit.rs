@@ -7,11 +7,15 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{DataId, FuncId, Module};
 use rustc_hash::FxHashMap;
-use tertium_cps::ir::Program;
+use tertium_cps::ir::{Program, World};
 use tertium_runtime::abi::Image;
 
-/// The addresses that are reserved beyond the first program's needs, for later ones.
-const ROOM_TO_GROW: usize = 96 << 20;
+/// The addresses that are reserved beyond the first program's needs. In an open world the later programs go there, at
+/// two pages or more each.
+fn room_to_grow(world: World) -> usize {
+    let wanted = if world == World::Open { 1 << 30 } else { 32 << 20 };
+    tertium_runtime::address_space_left().map_or(wanted, |left| wanted.min(left / 4))
+}
 
 /// Programs that may use each other's exports. Dropping it frees their code and data.
 pub struct Jit {
@@ -66,7 +70,7 @@ impl Memory {
     /// One arena keeps all code and data within the reach of relative addresses.
     fn reserve(unit: &Unit, code: &[Code]) -> Result<Memory> {
         let first = unit.statics.bytes.len() + code.iter().map(|code| code.bytes.len()).sum::<usize>();
-        let arena = ArenaMemoryProvider::new_with_size(4 * first + ROOM_TO_GROW)
+        let arena = ArenaMemoryProvider::new_with_size(4 * first + room_to_grow(unit.program.world))
             .map_err(|error| Error::System(format!("no memory for code: {error}")))?;
         let mut builder = JITBuilder::with_isa(unit.isa.clone(), cranelift_module::default_libcall_names());
         builder.memory_provider(Box::new(arena));

@@ -6,7 +6,7 @@ use tertium_semantics::wrong;
 
 /// The smallest counterexample among a few random programs. It must be one only for the wrong semantics.
 fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>) -> Subject {
-    let (right, programs) = (Checker::new(20_000), Programs::Random { count: 24, seed: 1 });
+    let (right, programs) = (Checker::new(20_000), Programs::Random { count: 60, seed: 1 });
     let mut summary = Checker { semantics, ..right }.survey(calculus, programs, |_| {}).unwrap();
     let (_, mut examples) = summary.findings.remove(&Finding::Disagreement).expect("no counterexample was found");
     let example = examples.remove(0);

@@ -80,7 +80,8 @@ fn a_runaway_loop_is_not_optimised_into_a_hang() {
             "data L = N | C int L; let rec f n l = f (n + 1) (C n l) in f 0 N",
             "let rec f g = f (λx. g x) in f (λx. x)",
         ] {
-            shell(&format!("tertium --max-heap 16M --calculus {calculus} -e '{growth} + 1'")).fails(3, "out of heap");
+            shell(&format!("exec tertium --max-heap 16M --calculus {calculus} -e '{growth} + 1'"))
+                .fails(3, "out of heap");
         }
     }
     let scratch = Scratch::new();

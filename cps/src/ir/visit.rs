@@ -159,8 +159,12 @@ impl Exit {
 
     /// Every continuation that control may go to, once for each mention.
     pub fn conts(&self) -> impl DoubleEndedIterator<Item = Cont> + '_ {
-        let of_call = self.as_call().into_iter().flat_map(|call| call.returns.into_iter().chain([call.raises]));
-        self.jumps().iter().map(|jump| jump.to).chain(of_call)
+        // By index, which is quicker than chained iterators, and every pass comes through here.
+        let count = self.as_call().map_or(self.jumps().len(), |call| 1 + usize::from(call.returns.is_some()));
+        (0..count).map(move |at| match self {
+            Exit::Call(call) => call.returns.filter(|_| at == 0).unwrap_or(call.raises),
+            _ => self.jumps()[at].to,
+        })
     }
 
     pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> + '_ {
@@ -183,8 +187,9 @@ impl Exit {
         }
     }
 
-    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
-        self.operands().iter().chain(self.jumps().iter().flat_map(|jump| &jump.args)).copied().for_each(visit);
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        self.operands().iter().for_each(|&atom| visit(atom));
+        self.jumps().iter().for_each(|jump| jump.args.iter().for_each(|&atom| visit(atom)));
     }
 
     pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {

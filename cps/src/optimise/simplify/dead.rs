@@ -6,7 +6,19 @@ use super::*;
 enum Source<'a> {
     Given,
     Stmt(&'a [Atom]),
-    Param(Block, usize),
+    /// The arguments of the jumps to its block, and its position.
+    Param(&'a [&'a [Atom]], usize),
+}
+
+impl Source<'_> {
+    fn inputs(&self) -> impl Iterator<Item = Atom> {
+        let (args, jumps, at): (&[Atom], &[&[Atom]], usize) = match *self {
+            Source::Given => (&[], &[], 0),
+            Source::Stmt(args) => (args, &[], 0),
+            Source::Param(jumps, at) => (&[], jumps, at),
+        };
+        args.iter().copied().chain(jumps.iter().map(move |args| args[at]))
+    }
 }
 
 /// The blocks are in reverse postorder.
@@ -16,7 +28,7 @@ pub fn remove_dead_code(program: &Program, function: &mut Function) {
     let mut pending: Vec<Atom> = Vec::new();
     for (id, block) in function.blocks.iter() {
         for (at, &param) in block.params.iter().enumerate() {
-            sources[param.index()] = Source::Param(id, at);
+            sources[param.index()] = Source::Param(&incoming[id.index()], at);
         }
         if incoming[id.index()].is_empty() {
             pending.extend(atoms_of(&block.params));
@@ -34,19 +46,14 @@ pub fn remove_dead_code(program: &Program, function: &mut Function) {
     let mut live = vec![false; function.vars.len()];
     let mark = |mut pending: Vec<Atom>, live: &mut [bool]| {
         while let Some(atom) = pending.pop() {
-            match atom
-                .as_var()
-                .filter(|var| !std::mem::replace(&mut live[var.index()], true))
-                .map(|var| &sources[var.index()])
-            {
-                None | Some(Source::Given) => {}
-                Some(&Source::Stmt(args)) => pending.extend(args),
-                Some(&Source::Param(block, at)) => pending.extend(incoming[block.index()].iter().map(|args| args[at])),
+            if let Some(var) = atom.as_var().filter(|var| !std::mem::replace(&mut live[var.index()], true)) {
+                pending.extend(sources[var.index()].inputs());
             }
         }
     };
     mark(pending, &mut live);
     mark(piled_up(function, &sources, &live), &mut live);
+    drop(sources);
     drop(incoming);
 
     for id in function.blocks.keys() {
@@ -70,12 +77,17 @@ pub fn remove_dead_code(program: &Program, function: &mut Function) {
 /// The dead parameters in which an endless loop piles up data. They stay, so that the program runs out of heap as it
 /// does unoptimised, and does not hang.
 fn piled_up(function: &Function, sources: &[Source], live: &[bool]) -> Vec<Atom> {
-    fn holds(sources: &[Source], value: Atom, part: Var, depth: u32) -> bool {
-        let Some(Source::Stmt(args)) = value.as_var().filter(|_| depth > 0).map(|var| &sources[var.index()]) else {
-            return false;
-        };
-        args.iter().any(|&arg| arg == Atom::Var(part) || holds(sources, arg, part, depth - 1))
-    }
+    /// How many variables are searched for the one that is piled up.
+    const MOST_SEARCHED: usize = 32;
+    let holds = |value: Atom, pile: Var| {
+        let mut parts = vec![value];
+        for at in 0..MOST_SEARCHED {
+            let Some(part) = parts.get(at) else { break };
+            let inputs = part.as_var().filter(|&var| var != pile).map(|var| sources[var.index()].inputs());
+            parts.extend(inputs.into_iter().flatten().filter(|atom| !atom.is_constant()).take(MOST_SEARCHED));
+        }
+        parts[1..].contains(&Atom::Var(pile))
+    };
     let is_endless = |header: Block| {
         let successors = |block: Block| function.blocks[block].exit.successors();
         let (mut seen, mut pending) = (EntitySet::new(), vec![header]);
@@ -91,7 +103,7 @@ fn piled_up(function: &Function, sources: &[Source], live: &[bool]) -> Vec<Atom>
         for (header, args) in block.exit.jumps().iter().filter_map(|jump| Some((jump.to.as_block()?, &jump.args))) {
             let params = function.blocks[header].params.iter().zip(args).filter(|_| header <= from);
             let dead = params.filter(|&(&param, _)| !live[param.index()] && function.vars[param] == Ty::Ptr);
-            let piling = dead.filter(|&(&param, &arg)| holds(sources, arg, param, 3) && is_endless(header));
+            let piling = dead.filter(|&(&param, &arg)| holds(arg, param) && is_endless(header));
             piles.extend(piling.map(|(&param, _)| Atom::Var(param)));
         }
     }

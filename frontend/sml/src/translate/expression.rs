@@ -118,7 +118,7 @@ impl Translator<'_> {
             Access::Variable(_) | Access::Lazy(_) | Access::Absent => {
                 let function_type = self.cx.types.function(argument.ty, ty);
                 let function = self.value(access, arguments, span, function_type);
-                self.cx.apply(function, argument)
+                self.apply_with_blame(function, argument, span)
             }
         }
     }

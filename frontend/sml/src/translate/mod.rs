@@ -2,6 +2,7 @@
 //!
 //! A declaration of the Basis Library is translated when code that uses it is, and comes before that code.
 
+mod blame;
 mod declaration;
 mod expression;
 mod operation;
@@ -27,6 +28,8 @@ pub struct Tables {
     variables: SecondaryMap<Variable, (PackedOption<Var>, List)>,
     types: SecondaryMap<Ty, PackedOption<Type>>,
     datatypes: FxHashMap<TyCon, Datatype>,
+    /// The library's variables that have a name of `blame::PARTIAL`.
+    partial: FxHashSet<Var>,
 }
 
 pub struct Translator<'a> {
@@ -34,6 +37,8 @@ pub struct Translator<'a> {
     cx: &'a mut Context,
     tables: &'a mut Tables,
     library: Vec<Dec>,
+    /// Whether the declaration in hand is one of the library's.
+    in_library: bool,
     pub warnings: Vec<Diagnostic>,
     /// A functor's body is translated once for each application, and warned about only once.
     warned: FxHashSet<Span>,
@@ -41,7 +46,15 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(elaborator: &'a mut Elaborator, cx: &'a mut Context, tables: &'a mut Tables) -> Self {
-        Translator { elaborator, cx, tables, library: Vec::new(), warnings: Vec::new(), warned: FxHashSet::default() }
+        Translator {
+            elaborator,
+            cx,
+            tables,
+            library: Vec::new(),
+            in_library: false,
+            warnings: Vec::new(),
+            warned: FxHashSet::default(),
+        }
     }
 
     pub fn program(&mut self, decs: Vec<typed::Dec>, unit: &mut Unit) {
@@ -88,6 +101,9 @@ impl<'a> Translator<'a> {
     fn define(&mut self, variable: Variable, ty: Type, params: List) -> Var {
         let var = self.cx.fresh_var(self.elaborator.symbols.name(self.elaborator.variables[variable]), ty);
         self.tables.variables[variable] = (var.into(), params);
+        if self.in_library && blame::PARTIAL.contains(&&*self.cx.vars[var].name) {
+            self.tables.partial.insert(var);
+        }
         var
     }
 
@@ -96,8 +112,9 @@ impl<'a> Translator<'a> {
         if self.tables.variables[variable].0.is_none()
             && let Some(dec) = self.elaborator.library.take_declaration(variable)
         {
-            let mut decs = Vec::new();
+            let (mut decs, outer) = (Vec::new(), std::mem::replace(&mut self.in_library, true));
             self.declaration(dec, true, &mut decs);
+            self.in_library = outer;
             self.library.append(&mut decs);
         }
         let (var, params) = self.tables.variables[variable];
