@@ -6,9 +6,13 @@ use tertium_semantics::wrong;
 
 /// The smallest counterexample among a few random programs. It must be one only for the wrong semantics.
 fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>) -> Subject {
-    let (right, programs) = (Checker::new(20_000), Programs::Random { count: 60, seed: 1 });
-    let mut summary = Checker { semantics, ..right }.survey(calculus, programs, |_| {}).unwrap();
-    let (_, mut examples) = summary.findings.remove(&Finding::Disagreement).expect("no counterexample was found");
+    let right = Checker::new(20_000);
+    // A few at a time, since every counterexample is shrunk.
+    let found = (0..50).find_map(|seed| {
+        let summary = Checker { semantics, ..right }.survey(calculus, Programs::Random { count: 4, seed }, |_| {});
+        summary.unwrap().findings.remove(&Finding::Disagreement)
+    });
+    let (_, mut examples) = found.expect("no counterexample was found");
     let example = examples.remove(0);
     assert_eq!(example.comparison.verdict(), Verdict::Disagree);
     let printed = Subject::parse(example.to_text()).unwrap();

@@ -64,7 +64,9 @@ pub fn random(calculus: Calculus, seed: u64, index: u64) -> String {
 
 impl<'a> Generator<'a> {
     fn program(&mut self) -> String {
-        let size = self.rng.usize(8..90);
+        // Compiling is nearly all the cost of a check, so most programs are small and a few are large.
+        let most = self.pick(&[12, 12, 12, 12, 18, 18, 18, 30, 30, 90]);
+        let size = self.rng.usize(5..most);
         let ty = if self.chance(70) { Type::Int } else { self.any_type(2) };
         if self.calculus == Calculus::Monadic {
             self.term(Type::M(self.alloc(ty)), size)
