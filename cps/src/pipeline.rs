@@ -33,8 +33,13 @@ const MOST_ROUNDS: usize = 8;
 const LAST: &[Pass] = &[("flow", flow::make_calls_direct), ("inline", inline::inline), ("unroll", recursion::unroll)];
 
 /// After closure conversion, a function that only its closure's entry code calls moves into that code.
-const CLOSED: &[Pass] =
-    &[("shrink", shrink), ("contify", contify::contify), ("inline", inline::into_entries), ("sink", sink::sink)];
+const CLOSED: &[Pass] = &[
+    ("shrink", shrink),
+    ("contify", contify::contify),
+    ("inline", inline::into_entries),
+    ("sink", sink::sink),
+    ("tail construct", tail_construct::loop_constructions),
+];
 
 fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: &mut impl Observer) {
     for (name, pass) in passes {

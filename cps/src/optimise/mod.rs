@@ -17,6 +17,7 @@ pub mod recursion;
 pub mod sink;
 pub mod specialise;
 pub mod split;
+pub mod tail_construct;
 
 use crate::ir::*;
 use census::Census;
