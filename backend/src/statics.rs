@@ -4,7 +4,7 @@ use crate::layout::{Field, Shape, Shapes};
 use crate::{Error, Result};
 use cranelift_entity::SecondaryMap;
 use tertium_cps::ir::{Atom, Contents, Func, LayoutDef, ObjectKind, Program, Static, Ty};
-use tertium_runtime::abi::{Header, Kind, WORD};
+use tertium_runtime::abi::{Header, Kind, READABLE_BEYOND, WORD};
 
 /// Code reaches data by 32-bit distances.
 const MAX_BYTES: usize = 1 << 30;
@@ -28,8 +28,7 @@ pub struct Statics {
 
 impl Statics {
     pub fn of(program: &Program, shapes: &Shapes) -> Result<Statics> {
-        // A first word keeps the block from being empty.
-        let mut statics = Statics { bytes: vec![0; WORD], ..Statics::default() };
+        let mut statics = Statics::default();
         for (id, object) in &program.statics {
             statics.offsets[id] = statics.bytes.len();
             statics.push_object(&object.contents, shapes)?;
@@ -43,6 +42,7 @@ impl Statics {
                 return Err(Error::Limit(format!("the program's constants pass the limit of {MAX_BYTES} bytes")));
             }
         }
+        statics.bytes.extend([0; READABLE_BEYOND]);
         Ok(statics)
     }
 

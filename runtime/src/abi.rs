@@ -82,6 +82,8 @@ impl Header {
 pub const CODE_OFFSET: usize = WORD;
 pub const LENGTH_OFFSET: usize = WORD;
 pub const ELEMENTS_OFFSET: usize = 2 * WORD;
+/// So many bytes after any object can be read, which lets strings be compared a word at a time.
+pub const READABLE_BEYOND: usize = WORD;
 
 /// The young generation lies in the lower half of a region of twice this size, aligned to its size, and the nursery
 /// ends at the middle, where `Shared` begins. So the heap pointer alone gives the limit, the test for a young

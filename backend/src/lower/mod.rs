@@ -160,6 +160,7 @@ impl<'a> Lowering<'a> {
             Op::Alloc(layout) => self.allocate(at, layout, stmt)?,
             Op::Load(layout, field) => self.load(layout, field, args[0]),
             Op::LoadElement(layout, field) => self.load_element(layout, field, args),
+            Op::CommonBytes => self.common_bytes(args),
             Op::ImmediateValue => self.value(args[0]),
             Op::Tag => self.tag(args[0]),
             Op::Length => self.length(args[0]),

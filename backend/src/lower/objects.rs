@@ -5,6 +5,8 @@ use crate::layout::Field;
 use cranelift_codegen::ir::condcodes::IntCC;
 use tertium_runtime::abi::{self, Header};
 
+const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
+
 impl Lowering<'_> {
     fn field(&self, layout: Layout, field: u32) -> Field {
         self.unit.shapes[layout].fields[field as usize]
@@ -92,16 +94,29 @@ impl Lowering<'_> {
         self.update(args[0], self.field(layout, field), place, args[2], true);
     }
 
+    pub(super) fn common_bytes(&mut self, args: &[Atom]) -> Value {
+        let [left, right] = [0, 2].map(|at| {
+            let start = self.byte_place(args[at], args[at + 1]);
+            self.ins().load(INT, UNALIGNED, start, abi::ELEMENTS_OFFSET as i32)
+        });
+        let different = self.ins().bxor(left, right);
+        let common_bits = self.ins().ctz(different);
+        self.ins().ushr_imm_u(common_bits, 3)
+    }
+
+    /// The address of a byte, less the offset of a sequence's elements.
+    fn byte_place(&mut self, sequence: Atom, index: Atom) -> Value {
+        let (sequence, index) = (self.value(sequence), self.value(index));
+        self.ins().iadd(sequence, index)
+    }
+
     /// Most strings are short, and a call would cost more than copying them.
     pub(super) fn copy_elements(&mut self, layout: Layout, args: &[Atom]) -> Result<()> {
         if self.unit.shapes[layout].size != 1 || !self.unit.options.optimize {
             return self.call_foreign(Referent::CopyElements, args, None).map(drop);
         }
         let count = self.value(args[4]);
-        let [source, target] = [0, 2].map(|at| {
-            let (sequence, index) = (self.value(args[at]), self.value(args[at + 1]));
-            self.ins().iadd(sequence, index)
-        });
+        let [source, target] = [0, 2].map(|at| self.byte_place(args[at], args[at + 1]));
         let (done, mut called) = (self.new_block(false), Ok(None));
         let long = self.aside(true, |this| {
             called = this.call_foreign(Referent::CopyElements, args, None);
@@ -130,11 +145,10 @@ impl Lowering<'_> {
         for (index, offset) in middle.into_iter().chain([(count, last)]) {
             places.push((self.ins().iadd(source, index), self.ins().iadd(target, index), offset));
         }
-        let unaligned = MemFlagsData::new().with_notrap();
         let parts: Values =
-            places.iter().map(|&(from, _, offset)| self.ins().load(ty, unaligned, from, offset)).collect();
+            places.iter().map(|&(from, _, offset)| self.ins().load(ty, UNALIGNED, from, offset)).collect();
         for (part, (_, to, offset)) in parts.into_iter().zip(places) {
-            self.ins().store(unaligned, part, to, offset);
+            self.ins().store(UNALIGNED, part, to, offset);
         }
     }
 }

@@ -68,6 +68,7 @@ impl Conversion<'_> {
             Prim::CompareUnsigned(comparison) => Op::CompareUnsigned(comparison),
             Prim::Same => Op::Compare(Comparison::Equal),
             Prim::LeadingZeros => Op::LeadingZeros,
+            Prim::CommonBytes => Op::CommonBytes,
             Prim::Wrap => Op::Wrap(if let TypeKind::Int(width) = self.cx.types[ty] { width } else { Width::I64 }),
             Prim::RealBinary(op) => Op::RealBinary(op),
             Prim::RealUnary(op) => Op::RealUnary(op),

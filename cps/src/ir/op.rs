@@ -55,6 +55,8 @@ pub enum Op {
     StoreElement(Layout, u32),
     /// `(source, from, target, to, count)`, with the write barrier. The ranges may overlap.
     CopyElements(Layout),
+    /// `(bytes, index, bytes, index) -> Int`: Core's `CommonBytes`.
+    CommonBytes,
 
     Foreign(Foreign),
 
@@ -102,7 +104,7 @@ impl Program {
             Op::Alloc(_) | Op::Closure(_) | Op::Ready => Effect::Constructs,
             Op::Thunk(_) => Effect::Creates,
             Op::Load(layout, _) if self.layouts[layout].mutable => Effect::Reads,
-            Op::LoadElement(..) | Op::IsReady | Op::HasKind(_) | Op::IsThunk => Effect::Reads,
+            Op::LoadElement(..) | Op::CommonBytes | Op::IsReady | Op::HasKind(_) | Op::IsThunk => Effect::Reads,
             Op::Store(..) | Op::StoreElement(..) | Op::CopyElements(_) | Op::Become(_) => Effect::Writes,
             Op::Foreign(foreign) if !self.foreigns[foreign].pure => Effect::Writes,
             _ => Effect::Pure,

@@ -141,6 +141,7 @@ impl Verifier<'_> {
             Op::LoadElement(layout, field) => typed(&[Ptr, Int], Some(self.field(layout, field)?)),
             Op::StoreElement(layout, field) => typed(&[Ptr, Int, self.field(layout, field)?], None),
             Op::CopyElements(_) => typed(&[Ptr, Int, Ptr, Int, Int], None),
+            Op::CommonBytes => typed(&[Ptr, Int, Ptr, Int], Some(Int)),
             Op::Foreign(foreign) => {
                 typed(&self.program.foreigns[foreign].params, self.program.foreigns[foreign].result)
             }

@@ -71,6 +71,7 @@ fn block_size(block: &BlockDef) -> usize {
     let stmt = |stmt: &Stmt| match stmt.op {
         Op::Alloc(_) | Op::Closure(_) | Op::Thunk(_) | Op::Foreign(_) => 2 + stmt.args.len() / 2,
         Op::CopyElements(_) => 8,
+        Op::CommonBytes => 3,
         Op::Overflows(_) | Op::Compare(_) | Op::CompareUnsigned(_) | Op::IsImmediate | Op::Copy => 0,
         _ => 1,
     };

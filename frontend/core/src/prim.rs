@@ -132,6 +132,9 @@ pub enum Prim {
     UpdateUnchecked,
     /// `(source, from, target, to, count) -> unit`, unchecked. The two ranges may overlap.
     CopyElements,
+    /// `(Bytes, index, Bytes, index) -> int`: how many bytes agree from there on, up to 8. An index may be the length,
+    /// and what lies past the end may agree or not.
+    CommonBytes,
 
     /// `(name : Bytes [, describe : Exn -> Bytes]) -> ExnTag`: a tag that differs from every other.
     NewTag,

@@ -22,11 +22,6 @@ foreign! {
         context.heap.copy_elements(source, from as usize, target, to as usize, count as usize);
     }
 
-    /// The order of two ranges of one length: -1, 0 or 1.
-    fn compare_bytes(_context, left: Bytes, from_left: i64, right: Bytes, from_right: i64, count: i64) -> i64 {
-        left.range(from_left, count).cmp(right.range(from_right, count)) as i64
-    }
-
     fn report_uncaught(context, name: Bytes, detail: Bytes, site: i64) {
         let separator: &[u8] = if detail.is_empty() { b"" } else { b": " };
         let place = site::describe(site as usize);

@@ -1,6 +1,7 @@
 //! Large sequences, each in a mapping of its own. They belong to the old generation and never move.
 
 use super::Object;
+use crate::abi::READABLE_BEYOND;
 use crate::system::Mapping;
 use std::ops::Range;
 
@@ -24,7 +25,7 @@ impl LargeObjects {
     /// Gives the address, and whether the memory is still zero.
     pub fn allocate(&mut self, bytes: usize) -> Option<(usize, bool)> {
         // Eight sizes to each power of two, so that one that has grown a little still finds a spare mapping.
-        let size = bytes.next_multiple_of(1 << (bytes.ilog2() - 3));
+        let size = (bytes + READABLE_BEYOND).next_multiple_of(1 << (bytes.ilog2() - 3));
         let spare = self.spare.iter().rposition(|mapping| (size..size * 3 / 2).contains(&mapping.size()));
         let mapping = match spare {
             Some(index) => self.spare.swap_remove(index),

@@ -33,3 +33,14 @@ val () = check "bytes" (Vector.foldr op:: [] (Vector.fromList [Green, Red, Blue]
 
 fun mix (a : Word32.word, b) = Word32.>> (Word32.<< (a + b, 0w3) * a - Word32.notb b, 0w4) + a
 val () = check "masks" (foldl mix 0w1 [0wxFFFFFFFF, 0wx80000001, 0wx12345678] = 0wx1248EDD4)
+
+(* What follows the end of a string or a substring does not count, wherever the string lies. *)
+fun part (s, n) = Substring.substring (s, 0, n)
+val () = check "beyond" (List.all (fn n =>
+  Substring.compare (part (text n ^ "a", n), part (text n ^ "b", n)) = EQUAL
+  andalso Substring.compare (part (text 30, n), part (text 30, n + 1)) = LESS
+  andalso text n ^ "\000" <> text n andalso text n < text n ^ "\000") (upTo 20))
+fun long n = CharVector.tabulate (n, fn _ => #"x")
+val () = check "page end" (List.all (fn n =>
+  let val tail = Substring.extract (long (262144 - 16), 262144 - 16 - n, NONE)
+  in Substring.compare (tail, Substring.full (long n)) = EQUAL end) (upTo 9))

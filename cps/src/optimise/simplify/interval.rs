@@ -106,6 +106,7 @@ impl Interval {
             Op::LoadElement(layout, _) => Interval::of_width(program.layouts[layout].width),
             Op::Length => Interval::new(0, tertium_core::MAX_LENGTH),
             Op::LeadingZeros => Interval::new(0, 64),
+            Op::CommonBytes => Interval::new(0, 8),
             Op::Tag | Op::ImmediateValue => Interval::of_width(Width::U32),
             Op::Overflows(_) | Op::Compare(_) | Op::CompareUnsigned(_) | Op::CompareReals(_) => Interval::TRUTH,
             Op::IsImmediate | Op::IsReady | Op::IsThunk | Op::HasKind(_) => Interval::TRUTH,

@@ -6,9 +6,6 @@
 use crate::{Arm, Comparison, Context, Dec, Expr, ExprKind, IntOp, Prim, Type, TypeKind, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Past this length, a call of the runtime is quicker than a loop.
-const LONG_STRING: i64 = 16;
-
 #[derive(Default)]
 pub struct Equalities {
     functions: FxHashMap<Type, Var>,
@@ -149,25 +146,35 @@ impl Equalities {
     }
 
     fn vectors(&mut self, cx: &mut Context, element: Type, left: Var, right: Var) -> Expr {
-        let length = |cx: &Context, vector| Expr::prim(Prim::Length, vec![cx.use_var(vector)], Type::INT);
         let loop_type = cx.types.function(Type::INT, Type::BOOL);
         let (from, index) = (cx.fresh_var("equal_from", loop_type), cx.fresh_var("index", Type::INT));
-        let [x, y] =
-            [left, right].map(|it| Expr::prim(Prim::IndexUnchecked, vec![cx.use_var(it), cx.use_var(index)], element));
-        let next = Expr::prim(Prim::Int(IntOp::Add), vec![cx.use_var(index), Expr::int(1)], Type::INT);
-        let step = and_also(self.compare(cx, x, y), cx.apply(cx.use_var(from), next));
-        let inside = compare_ints(Comparison::Less, cx.use_var(index), length(cx, left));
-        let body = cx.lambda(index, Expr::if_then_else(inside, step, Expr::bool(true)));
-        let definition = Dec::Rec { type_params: Vec::new(), bindings: vec![(from, body)] };
-        let mut elements = Expr::let_in(vec![definition], cx.apply(cx.use_var(from), Expr::int(0)));
-        if cx.vars[left].ty == Type::BYTES {
-            let arguments = vec![cx.use_var(left), Expr::int(0), cx.use_var(right), Expr::int(0), length(cx, left)];
-            let order = Expr::new(ExprKind::Foreign { name: "compare_bytes".into(), pure: true, arguments }, Type::INT);
-            let is_long = compare_ints(Comparison::Greater, length(cx, left), Expr::int(LONG_STRING));
-            elements = Expr::if_then_else(is_long, compare_ints(Comparison::Equal, order, Expr::int(0)), elements);
-        }
+        let go_on = |cx: &Context, step| cx.apply(cx.use_var(from), add(cx.use_var(index), Expr::int(step)));
+        let is_past_end = |cx: &Context, at| compare_ints(Comparison::GreaterOrEqual, at, length(cx, left));
+        let step = if cx.vars[left].ty == Type::BYTES {
+            let common = cx.fresh_var("common", Type::INT);
+            let places = [left, index, right, index].map(|var| cx.use_var(var));
+            let done = is_past_end(cx, add(cx.use_var(index), cx.use_var(common)));
+            let rest = and_also(compare_ints(Comparison::Equal, cx.use_var(common), Expr::int(8)), go_on(cx, 8));
+            let body = Expr::if_then_else(done, Expr::bool(true), rest);
+            Expr::let_val(common, Expr::prim(Prim::CommonBytes, places.into(), Type::INT), body)
+        } else {
+            let at = |vector| Expr::prim(Prim::IndexUnchecked, vec![cx.use_var(vector), cx.use_var(index)], element);
+            let [x, y] = [left, right].map(at);
+            let rest = and_also(self.compare(cx, x, y), go_on(cx, 1));
+            Expr::if_then_else(is_past_end(cx, cx.use_var(index)), Expr::bool(true), rest)
+        };
+        let definition = Dec::Rec { type_params: Vec::new(), bindings: vec![(from, cx.lambda(index, step))] };
+        let elements = Expr::let_in(vec![definition], cx.apply(cx.use_var(from), Expr::int(0)));
         and_also(compare_ints(Comparison::Equal, length(cx, left), length(cx, right)), elements)
     }
+}
+
+fn length(cx: &Context, vector: Var) -> Expr {
+    Expr::prim(Prim::Length, vec![cx.use_var(vector)], Type::INT)
+}
+
+fn add(left: Expr, right: Expr) -> Expr {
+    Expr::prim(Prim::Int(IntOp::Add), vec![left, right], Type::INT)
 }
 
 fn curried(cx: &mut Context, ty: Type, body: impl FnOnce(&mut Context, Var, Var) -> Expr) -> Expr {

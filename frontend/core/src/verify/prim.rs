@@ -111,6 +111,7 @@ impl Signature<'_> {
             (Update | UpdateUnchecked, &[sequence, index, value]) => {
                 self.element(sequence) == Some(value) && self.is_int(index) && result == Type::UNIT
             }
+            (CommonBytes, &[Type::BYTES, left, Type::BYTES, right]) => self.ints(&[left, right, result]),
             (CopyElements, &[source, from, target, to, count]) => {
                 let same_elements = self.element(source).is_some() && self.element(source) == self.element(target);
                 same_elements && self.ints(&[from, to, count]) && result == Type::UNIT

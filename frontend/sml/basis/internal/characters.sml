@@ -10,20 +10,23 @@ struct
   fun between (s : substring, from, to) =
     let val (text, start, _) = Slice.base s in Slice.make (text, Prim.add (start, from), Prim.subtract (to, from)) end
 
+  (* How many bytes agree from those indices on, up to 8, and perhaps past the end. *)
+  val commonBytes = _prim "CommonBytes" : string * int * string * int -> int
+
   (* Negative, zero or positive, as the left comes before, with or after the right. *)
   fun difference (left, right) =
     let
       val common = if count left < count right then count left else count right
-      (* A long common start is left to the runtime, which takes many bytes at a time. *)
-      val head = if common < 16 then common else 16
-      fun rest () =
-        let val ((a, i, _), (b, j, _)) = (Slice.base left, Slice.base right)
-        in (_pure_foreign "compare_bytes" : string * int * string * int * int -> int) (a, i, b, j, common) end
+      val ((a, leftStart, _), (b, rightStart, _)) = (Slice.base left, Slice.base right)
       fun loop i =
-        if i = head then
-          (case if head = common then 0 else rest () of 0 => Prim.subtract (count left, count right) | order => order)
-        else if at (left, i) = at (right, i) then loop (Prim.succ i)
-        else Prim.subtract (ord (at (left, i)), ord (at (right, i)))
+        let
+          val same = commonBytes (a, Prim.add (leftStart, i), b, Prim.add (rightStart, i))
+          val next = Prim.add (i, same)
+        in
+          if next >= common then Prim.subtract (count left, count right)
+          else if same = 8 then loop (Prim.add (i, 8))
+          else Prim.subtract (ord (at (left, next)), ord (at (right, next)))
+        end
     in
       loop 0
     end

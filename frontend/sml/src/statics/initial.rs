@@ -191,7 +191,7 @@ fn nameable_primitives() -> Vec<Prim> {
         &[U::Negate, U::Abs, U::Sqrt, U::Floor, U::Ceiling, U::Truncate, U::Nearest].map(Prim::RealUnary),
         &[Prim::LeadingZeros, Prim::Wrap, Prim::ToReal, Prim::RealToInt, Prim::RealToBits, Prim::RealFromBits],
         &[Prim::NewArray, Prim::VectorOf, Prim::Freeze, Prim::Length, Prim::CopyElements],
-        &[Prim::Index, Prim::IndexUnchecked, Prim::Update, Prim::UpdateUnchecked],
+        &[Prim::Index, Prim::IndexUnchecked, Prim::Update, Prim::UpdateUnchecked, Prim::CommonBytes],
         &[Prim::Same, Prim::ExnName, Prim::DescribeExn, Prim::Unreachable],
         &[Prim::Force, Prim::Ready, Prim::IsReady, Prim::CallCc, Prim::Throw],
     ]
