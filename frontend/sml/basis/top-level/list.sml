@@ -1,4 +1,4 @@
-(* The stack grows as needed, so these build their results by plain recursion. *)
+(* These use plain recursion: the stack grows as needed, and the optimiser makes loops of most of it. *)
 exception Empty
 
 fun null [] = true
@@ -30,8 +30,7 @@ fun op @ (front, []) = front
   | op @ (front, back) =
       let
         fun loop [] = back
-          | loop [x] = x :: back
-          | loop (x :: y :: rest) = x :: y :: loop rest
+          | loop (x :: rest) = x :: loop rest
       in
         loop front
       end

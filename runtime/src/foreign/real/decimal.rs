@@ -33,7 +33,20 @@ impl Decimal {
     }
 
     fn rounded(x: f64, digits: usize) -> Decimal {
-        Decimal::parse(&format!("{x:.*e}", digits.min(MAX_DIGITS) - 1))
+        Decimal::rounded_quickly(x, digits)
+            .unwrap_or_else(|| Decimal::parse(&format!("{x:.*e}", digits.min(MAX_DIGITS) - 1)))
+    }
+
+    fn rounded_quickly(x: f64, digits: usize) -> Option<Decimal> {
+        let places = (digits as i64 - 1).checked_sub(x.log10().floor() as i64)?;
+        let (below, nearest) = scaled(x, places)?;
+        // The logarithm can be off by one near a power of ten.
+        (below.checked_ilog10()? as usize + 1 == digits).then(|| Decimal::of_scaled(nearest, places))
+    }
+
+    fn of_scaled(scaled: u64, places: i64) -> Decimal {
+        let digits = scaled.to_string();
+        Decimal::new(&digits, digits.len() as i64 - places)
     }
 
     fn digit(&self, index: i64) -> char {
@@ -42,9 +55,11 @@ impl Decimal {
 
     /// The digits on either side of a point that follows the first `point` of them.
     fn write(&self, point: i64, places: i64) -> String {
-        let whole = ((point - 1).min(0)..point).map(|index| self.digit(index));
-        let fraction = (point..point + places).map(|index| self.digit(index));
-        whole.chain((places > 0).then_some('.')).chain(fraction).collect()
+        let mut text = String::with_capacity(32);
+        text.extend(((point - 1).min(0)..point).map(|index| self.digit(index)));
+        text.extend((places > 0).then_some('.'));
+        text.extend((point..point + places).map(|index| self.digit(index)));
+        text
     }
 
     fn scientific(&self, places: i64) -> String {
@@ -54,7 +69,12 @@ impl Decimal {
     /// Fixed or scientific, whichever is shorter.
     fn general(&self) -> String {
         let length = self.digits.len() as i64;
-        let (fixed, scientific) = (self.write(self.exponent, length - self.exponent), self.scientific(length - 1));
+        let fixed = self.write(self.exponent, length - self.exponent);
+        // With no zeros to pad it, the fixed form cannot lose.
+        if (0..=length).contains(&self.exponent) {
+            return fixed;
+        }
+        let scientific = self.scientific(length - 1);
         if fixed.len() <= scientific.len() { fixed } else { scientific }
     }
 
@@ -65,6 +85,27 @@ impl Decimal {
             power => format!("0.{}{}", self.digits, exponent(power)),
         }
     }
+}
+
+/// `x` times ten to the `places`, rounded down and to the nearest, if whole numbers of fixed size can compute that.
+/// They can for the reals that are commonly printed, and are several times quicker than the general method.
+fn scaled(x: f64, places: i64) -> Option<(u64, u64)> {
+    let (fraction_bits, bits) = (f64::MANTISSA_DIGITS - 1, x.to_bits());
+    let mantissa = bits & ((1 << fraction_bits) - 1) | 1 << fraction_bits;
+    let shift = Some(1075 - (bits >> fraction_bits) as i64).filter(|shift| (1..128).contains(shift))?;
+    let product = 10u128.checked_pow(places.try_into().ok()?)?.checked_mul(mantissa.into())?;
+    let (below, rest) = (u64::try_from(product >> shift).ok()?, product & ((1 << shift) - 1));
+    let rounds_up = (rest, below & 1) > (1 << (shift - 1), 0);
+    Some((below, below.checked_add(rounds_up.into())?))
+}
+
+fn fixed(x: f64, places: i64) -> String {
+    if let Some((_, nearest)) = scaled(x, places) {
+        let decimal = Decimal::of_scaled(nearest, places);
+        return decimal.write(decimal.exponent, places);
+    }
+    let exact = MAX_DIGITS.min(places as usize);
+    format!("{x:.exact$}") + &"0".repeat(places as usize - exact)
 }
 
 fn exponent(power: i64) -> String {
@@ -79,7 +120,7 @@ fn answer(context: &mut Context, x: f64, finite: impl FnOnce(f64) -> String) -> 
         _ if x.is_infinite() => "inf".into(),
         _ => finite(x.abs()),
     };
-    reply::text(context, [sign, &magnitude].concat())
+    reply::text(context, if sign.is_empty() { magnitude } else { [sign, &magnitude].concat() })
 }
 
 /// The neighbour of the nearest real on the given side of the decimal, if the nearest lies on the other.
@@ -104,8 +145,7 @@ foreign! {
     }
 
     fn real_format_fixed(context, x: f64, places: i64) -> i64 {
-        let exact = MAX_DIGITS.min(places as usize);
-        answer(context, x, |x| format!("{x:.exact$}") + &"0".repeat(places as usize - exact))
+        answer(context, x, |x| fixed(x, places))
     }
 
     fn real_format_general(context, x: f64, digits: i64) -> i64 {
@@ -132,5 +172,22 @@ foreign! {
             _ => directed(&decimal, nearest, Ordering::Less, single),
         };
         if negative { -magnitude } else { magnitude }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_agrees_with_the_general_one() {
+        let powers = (-25..25).flat_map(|power| [0.5, 1.0, 2.5, 9.5].map(|digits| digits * 10f64.powi(power)));
+        let fractions = (0..400).flat_map(|count| [f64::from(count) / 64.0, f64::from(count).powi(5) / 7e3]);
+        for x in powers.chain(fractions).flat_map(|x| [x.next_down().abs(), x, x.next_up()]) {
+            for places in 0..24 {
+                assert_eq!(fixed(x, places as i64), format!("{x:.places$}"));
+                assert!(Decimal::rounded(x, places + 1) == Decimal::parse(&format!("{x:.places$e}")), "{x}, {places}");
+            }
+        }
     }
 }
