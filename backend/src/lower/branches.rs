@@ -30,6 +30,15 @@ fn is_doomed(doomed: &SecondaryMap<Block, bool>, cont: Cont) -> bool {
     cont == Cont::Raise || cont.as_block().is_some_and(|block| doomed[block])
 }
 
+/// Which jump of a branch on this test is seldom taken. The least integer is a mark more often than it is a number.
+fn rare_outcome(test: &Stmt) -> Option<usize> {
+    match (test.op, &test.args[..]) {
+        (Op::Compare(Comparison::Equal), [_, Atom::Int(i64::MIN)]) => Some(0),
+        (Op::Compare(Comparison::NotEqual), [_, Atom::Int(i64::MIN)]) => Some(1),
+        _ => None,
+    }
+}
+
 fn condition(comparison: Comparison) -> (IntCC, FloatCC) {
     match comparison {
         Comparison::Equal => (IntCC::Equal, FloatCC::Equal),
@@ -112,9 +121,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// A block that makes the jump.
-    fn jump_aside(&mut self, jump: &'a Jump, failure: bool) -> clif::Block {
-        if !(failure && jump.to == Cont::Raise && jump.args.iter().all(|arg| arg.is_constant())) {
-            return self.aside(failure || self.is_unlikely(jump), |this| this.jump(jump));
+    fn jump_aside(&mut self, jump: &'a Jump, rare: bool) -> clif::Block {
+        if !(rare && jump.to == Cont::Raise && jump.args.iter().all(|arg| arg.is_constant())) {
+            return self.aside(rare || self.is_unlikely(jump), |this| this.jump(jump));
         }
         if let Some(&block) = self.failures.get(&jump.args[..]) {
             return block;
@@ -129,13 +138,13 @@ impl<'a> Lowering<'a> {
             Some(stmt) => self.test(stmt),
             None => Test::NotZero(self.value(on)),
         };
-        let mut blocks = [self.jump_aside(&jumps[0], check), self.jump_aside(&jumps[1], false)];
+        let rare = if check { Some(0) } else { fused.and_then(rare_outcome) };
+        let mut blocks = [0, 1].map(|at| self.jump_aside(&jumps[at], rare == Some(at)));
         // Cranelift lays the second block out next, so that should be the likely one, or the one that stays in a loop.
         let depth = |jump: &Jump| jump.to.as_block().map_or(0, |block| self.loops.depth[block]);
         let rank = |jump: &Jump| (!self.is_unlikely(jump), depth(jump));
         if let Test::Ints(condition, ..) = &mut test
-            && !check
-            && rank(&jumps[0]) > rank(&jumps[1])
+            && rare.map_or_else(|| rank(&jumps[0]) > rank(&jumps[1]), |at| at == 1)
         {
             *condition = condition.complement();
             blocks.reverse();
