@@ -86,7 +86,7 @@ impl Compilation {
 
     /// The term's spans must be in `sources`.
     pub fn translate_term(&mut self, term: &syntax::Program) -> Result<Unit> {
-        let options = tertium_terms::Options { optimise: self.settings.optimise, ..self.settings.printing.clone() };
+        let options = tertium_terms::Options { optimise: self.settings.optimise, ..self.settings.printing };
         let translated = tertium_terms::translate(term, &options, &mut self.context);
         self.diagnostics.extend(translated.diagnostics);
         translated.unit.ok_or(Failure::Refused)

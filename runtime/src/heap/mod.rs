@@ -261,7 +261,7 @@ impl Heap {
         if self.stress == Some(0) {
             stress::check(self, stack, roots);
         }
-        let to = self.to_space(self.old.used() + self.young.used() + more, stack).ok_or(self.exhausted())?;
+        let to = self.empty_space(self.old.used() + self.young.used() + more, stack).ok_or(self.exhausted())?;
         let from = std::mem::replace(&mut self.old, to);
         let survivors_end = copy::collect::<true>(self, stack, roots, &Plan { condemned: from.objects(), ..plan });
         self.large.sweep();
@@ -278,7 +278,7 @@ impl Heap {
     }
 
     /// An empty space for at least that many bytes, and if possible for the growth that may follow.
-    fn to_space(&mut self, needed: usize, stack: &Stack) -> Option<Space> {
+    fn empty_space(&mut self, needed: usize, stack: &Stack) -> Option<Space> {
         let grown = needed + self.growth(needed, stack);
         let wanted = |bytes: usize| bytes.min(self.budget() / 2).max(needed) + self.young.capacity();
         let (least, ample) = (wanted(grown), wanted(grown * 2));

@@ -39,7 +39,7 @@ const COMPARISONS: &[&str] = &["=", "<>", "<", "<=", ">", ">="];
 fn written(n: i64) -> String {
     match n {
         i64::MIN => format!("(-{} - 1)", i64::MAX),
-        ..0 => format!("({n})"),
+        _ if n < 0 => format!("({n})"),
         _ => n.to_string(),
     }
 }
