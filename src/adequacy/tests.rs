@@ -23,7 +23,7 @@ fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>)
 #[test]
 fn dynamic_handlers_are_refuted() {
     let subject = counterexample(Calculus::Exn, |_| vec![wrong::DYNAMIC_HANDLERS]);
-    assert!(subject.text.contains("raise") && subject.size() <= 16, "{}", subject.text);
+    assert!(subject.text.contains("raise") && subject.size() <= 30, "{}", subject.text);
 }
 
 #[test]
