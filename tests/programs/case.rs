@@ -91,22 +91,25 @@ impl Case {
     pub fn execute(&self, mode: Mode) -> Ran {
         let scratch = Scratch::new();
         let emulator = setting("TERTIUM_TEST_UNDER").unwrap_or_default();
-        let command = |program: PathBuf| {
+        let command = |emulator: &str, program: PathBuf| {
             let mut words = emulator.split_whitespace().map(PathBuf::from).chain([program]);
             let mut command = Command::new(words.next().unwrap());
             command.args(words);
             command
         };
-        let tertium = |subcommand: &[&str]| {
-            scratch.run(command(compiler()).args(subcommand).args(mode.flags()).args(&self.flags).arg(&self.path))
+        let tertium = |subcommand: &str| {
+            let mut tertium = command(setting("TERTIUM_TEST_COMPILER").map_or("", |_| &emulator), compiler());
+            scratch
+                .run(tertium.args(subcommand.split_whitespace()).args(mode.flags()).args(&self.flags).arg(&self.path))
         };
-        let mut ran = match setting("TERTIUM_TEST_AOT").map(|_| tertium(&["build", "-o", "program"])) {
+        let build = format!("build -o program {}", setting("TERTIUM_TEST_BUILD").unwrap_or_default());
+        let mut ran = match setting("TERTIUM_TEST_AOT").map(|_| tertium(&build)) {
             Some(Ran { status: Some(0), stderr: warnings, .. }) => {
-                let ran = scratch.run(&mut command(scratch.path().join("program")));
+                let ran = scratch.run(&mut command(&emulator, scratch.path().join("program")));
                 Ran { stderr: warnings + &ran.stderr, ..ran }
             }
             Some(refused) => refused,
-            None => tertium(&["run"]),
+            None => tertium("run"),
         };
         ran.stderr = ran.stderr.replace(&format!("{}/", self.path.parent().unwrap().display()), "");
         ran
