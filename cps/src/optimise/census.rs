@@ -22,7 +22,8 @@ enum Step {
 }
 
 impl Census {
-    pub fn take(program: &Program) -> Census {
+    pub fn take(optimiser: &mut Optimiser) -> Census {
+        let program = &*optimiser.program;
         let mut census = Census { uses: SecondaryMap::new(), order: Vec::new(), statics: Vec::new() };
         let (mut seen_functions, mut seen_statics) = (EntitySet::new(), EntitySet::new());
         let mut steps: Vec<Step> = program.roots().map(Step::Visit).collect();
@@ -43,7 +44,8 @@ impl Census {
                         _ => uses.calls += 1,
                     }
                     if seen_functions.insert(id) && !program.functions[id].is_imported() {
-                        program.functions[id].for_each_mention(|next| steps.push(Step::Visit(next)));
+                        let mentions = optimiser.mentions[id].get_or_insert_with(|| mentions(&program.functions[id]));
+                        steps.extend(mentions.iter().copied().map(Step::Visit));
                         steps.push(Step::Finish(id));
                     }
                 }
@@ -53,4 +55,10 @@ impl Census {
         }
         census
     }
+}
+
+fn mentions(function: &Function) -> Vec<Mention> {
+    let mut all = Vec::new();
+    function.for_each_mention(|mention| all.push(mention));
+    all
 }

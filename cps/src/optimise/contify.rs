@@ -22,7 +22,7 @@ fn continuations(function: &Function, uses: &[u32], call: &Call) -> Continuation
 }
 
 pub fn contify(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let absorbed = absorbable(optimiser, &census);
     let mut hosts: Vec<Func> = census.order.iter().rev().copied().filter(|&id| !absorbed.contains(id)).collect();
     let mut queued = EntitySet::new();

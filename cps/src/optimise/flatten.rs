@@ -16,7 +16,7 @@ struct Plan {
 }
 
 pub fn flatten(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let given = tuples_given(optimiser.program, &census);
     let mut split = EntitySet::new();
     let mut callers = census.order.clone();

@@ -52,7 +52,7 @@ struct Analysis<'a> {
 }
 
 pub fn make_calls_direct(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let calls_closure = |&id: &Func| optimiser.program.functions[id].calls().any(|call| call.callee == Callee::Closure);
     if optimiser.program.world == World::Open || !census.order.iter().any(calls_closure) {
         return;

@@ -61,7 +61,7 @@ impl Accesses {
 }
 
 pub fn settle(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let Accesses { loaded, stored, shared } = Accesses::of(optimiser.program, &census);
     let never_stored = loaded.difference(&stored).filter(|&&(object, _)| !shared.contains(object));
     let is_cell = |&&(object, _): &&Field| match optimiser.program.statics[object].contents {

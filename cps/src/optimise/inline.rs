@@ -15,8 +15,11 @@ pub const LARGE: usize = 1000;
 const MOST_ROUNDS: usize = 6;
 
 pub fn inline(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let mut finished = EntitySet::new();
+    // Mutual recursion can be unfolded further in every round, so inlining alone is no reason for another. In the top
+    // level it is, since it can make a variable constant.
+    let mut wants_round = optimiser.changed;
     for &id in &census.order {
         for _ in 0..MOST_ROUNDS {
             let sites = chosen_sites(optimiser, &census, &finished, id);
@@ -27,10 +30,12 @@ pub fn inline(optimiser: &mut Optimiser) {
             for (site, callee) in sites {
                 inline_call(&mut host, site, &optimiser.program.functions[callee]);
             }
+            wants_round |= host.top_level;
             optimiser.put(id, host);
         }
         finished.insert(id);
     }
+    optimiser.changed = wants_round;
 }
 
 fn chosen_sites(optimiser: &Optimiser, census: &Census, finished: &EntitySet<Func>, id: Func) -> Vec<(Block, Func)> {
@@ -77,7 +82,7 @@ fn chosen_sites(optimiser: &Optimiser, census: &Census, finished: &EntitySet<Fun
 
 /// Copies a small function into the entry code of its closure, which would otherwise build a frame only to jump on.
 pub fn into_entries(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     for id in census.order.iter().copied().filter(|&id| census.uses[id].held.is_some() && census.uses[id].calls == 0) {
         let Exit::Call(Call { callee: Callee::Direct(callee), .. }) =
             optimiser.program.functions[id].blocks[Block::ENTRY].exit

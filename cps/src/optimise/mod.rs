@@ -30,6 +30,8 @@ pub struct Optimiser<'a> {
     pub program: &'a mut Program,
     may_reenter: bool,
     summaries: SecondaryMap<Func, Summary>,
+    /// What each function mentions, until it changes. Every pass takes a census, and most change few functions.
+    mentions: SecondaryMap<Func, Option<Vec<Mention>>>,
     /// The fields of top-level variables whose values are constants, and stand in their static records.
     settled: FxHashSet<(Static, u32)>,
     /// How many specialisations lie between a function and the source.
@@ -112,6 +114,7 @@ impl<'a> Optimiser<'a> {
             may_reenter: program.may_reenter(),
             program,
             summaries: SecondaryMap::new(),
+            mentions: SecondaryMap::new(),
             settled: FxHashSet::default(),
             generations: SecondaryMap::new(),
             budget: 2000 + size / 2,
@@ -124,6 +127,7 @@ impl<'a> Optimiser<'a> {
         let function = &mut self.program.functions[id];
         let signature = Function::new(function.name.clone(), &function.param_types(), function.results.clone());
         self.summaries[id].simplified = false;
+        self.mentions[id] = None;
         std::mem::replace(function, Function { linkage: function.linkage, top_level: function.top_level, ..signature })
     }
 
@@ -156,7 +160,7 @@ impl<'a> Optimiser<'a> {
 
 /// The first pass: shrinking reductions in every function.
 pub fn shrink(optimiser: &mut Optimiser) {
-    for id in Census::take(optimiser.program).order {
+    for id in Census::take(optimiser).order {
         optimiser.resimplify(id);
     }
 }

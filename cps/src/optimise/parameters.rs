@@ -88,7 +88,7 @@ pub fn position_of(function: &Function, atom: Atom) -> Option<usize> {
 }
 
 pub fn trim(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let removals = removable(optimiser.program, &census);
     if removals.is_empty() {
         return;

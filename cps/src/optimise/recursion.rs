@@ -10,7 +10,7 @@ const MOST_UNROLLINGS: usize = 2;
 const MOST_TESTED: usize = 6;
 
 pub fn unroll(optimiser: &mut Optimiser) {
-    for id in Census::take(optimiser.program).order {
+    for id in Census::take(optimiser).order {
         if !optimiser.summaries[id].calls_itself {
             continue;
         }

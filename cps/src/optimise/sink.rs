@@ -8,7 +8,7 @@ use super::*;
 const MOST_STEPS: usize = 64;
 
 pub fn sink(optimiser: &mut Optimiser) {
-    for id in Census::take(optimiser.program).order {
+    for id in Census::take(optimiser).order {
         let mut function = optimiser.take(id);
         if simplify::rotate_loops(optimiser.program, &mut function) {
             simplify::simplify(optimiser, id, &mut function);

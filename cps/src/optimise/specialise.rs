@@ -27,7 +27,7 @@ struct Specialiser {
 }
 
 pub fn specialise(optimiser: &mut Optimiser) {
-    let census = Census::take(optimiser.program);
+    let census = Census::take(optimiser);
     let called = called_parameters(optimiser.program, &census);
     let mut this = Specialiser {
         called,

@@ -24,13 +24,14 @@ struct Wrapping {
 }
 
 pub fn loop_constructions(optimiser: &mut Optimiser) {
-    for id in Census::take(optimiser.program).order {
+    for id in Census::take(optimiser).order {
         let function = &optimiser.program.functions[id];
         // A continuation that returned twice would fill one hole twice.
         let is_safe = !optimiser.may_reenter || function.calls().all(|call| call.callee == Callee::Direct(id));
         if is_safe && function.results[..] == [Ty::Ptr] && direct_calls(function).any(|(_, callee, _)| callee == id) {
             let function = function.clone();
             if let Some(looped) = as_loop(optimiser.program, id, function) {
+                optimiser.take(id);
                 optimiser.program.functions[id] = looped;
             }
         }
