@@ -23,17 +23,17 @@ struct Reducer<'a> {
 pub fn evaluate<'a>(run: &'a Run, mut body: Term<'a>) -> Result<Outcome, Stop> {
     let mut reducer = Reducer { run, handlers: Vec::new(), thunks: Vec::new() };
     run.step("", || body.to_string());
-    while let Some((rule, next)) = reducer.step_under_handlers(body)? {
+    loop {
+        body = reducer.go_under_handlers(body)?;
+        let Some((rule, next)) = reducer.step_under_handlers(body)? else { return reducer.print(body) };
         body = next;
         run.step(rule, || reducer.show(body));
     }
-    reducer.print(body)
 }
 
 impl<'a> Reducer<'a> {
-    fn step_under_handlers(&mut self, mut body: Term<'a>) -> Result<Option<(&'static str, Term<'a>)>, Stop> {
+    fn go_under_handlers(&mut self, mut body: Term<'a>) -> Result<Term<'a>, Stop> {
         let run = self.run;
-        run.spend()?;
         while let Form::Handler(y, m, x, n) = body.form
             && m.free.contains(&y)
         {
@@ -41,6 +41,12 @@ impl<'a> Reducer<'a> {
             self.handlers.push((fresh, x, n));
             body = run.substitute(m, y, run.var(fresh))?;
         }
+        Ok(body)
+    }
+
+    fn step_under_handlers(&mut self, body: Term<'a>) -> Result<Option<(&'static str, Term<'a>)>, Stop> {
+        let run = self.run;
+        run.spend()?;
         // A thunk may hold on to any y, so these handlers stay until there is nothing left to force it.
         if body.is_value || matches!(body.form, Form::Fault(_)) {
             return Ok(self.handlers.pop_if(|(y, ..)| !body.free.contains(y)).map(|_| ("Handle_simp", body)));
