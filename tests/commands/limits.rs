@@ -88,3 +88,14 @@ fn a_runaway_loop_is_not_optimised_into_a_hang() {
     scratch.write("a.sml", "fun grow (n, l) = grow (n + 1, SOME n :: l) val () = grow (0, [])");
     scratch.shell("tertium --max-heap 16M a.sml").fails(3, "out of heap");
 }
+
+#[test]
+fn recursion_that_only_wraps_its_result_needs_no_stack_and_can_still_run_out() {
+    let run = |definition: &str| {
+        let list = "data L = N | C int L; let rec last l = case l of C n N => n | C _ r => last r | N => 0 end";
+        shell(&format!("exec tertium --max-stack 1M --max-heap 64M -e '{list} in let {definition} in last (from 0)'"))
+    };
+    run("rec from n = if n > 500000 then N else C n (from (n + 1))").prints("500000\n");
+    run("rec from n = if n < 0 then N else C n (from (n + 1))").fails(3, "out of");
+    run("rec from n = C n (from (n + 1))").fails(3, "out of");
+}
