@@ -12,7 +12,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let files = index::read_folder(&folder)?;
     let mut code = String::from("Index { files: &[\n");
     for (name, _) in &files {
-        writeln!(code, "({name:?}, include_str!({:?})),", folder.join(name))?;
+        // No whole path is written down, so the checkout can be moved.
+        writeln!(code, r#"({name:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/basis/", {name:?}))),"#)?;
     }
     code.push_str("], declared: &[\n");
     for declared in index::declarations(files.iter().map(|(_, text)| text.as_str())) {

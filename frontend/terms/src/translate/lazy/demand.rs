@@ -4,6 +4,7 @@
 //! first might raise another exception, or diverge. So the demand of a term lists only the variables that it forces,
 //! in order, before it does anything that can fail or loop.
 
+use super::monadic::is_step;
 use super::{Goal, leading_component};
 use crate::check::{Head, Tables};
 use crate::syntax::Operator;
@@ -41,7 +42,8 @@ pub struct Strictness {
 /// With `expand`, a function whose result is a computation does nothing until that is run.
 pub fn analyse(root: &Node, goal: Goal<()>, tables: &Tables, expand: bool) -> Strictness {
     let (found, states) = Default::default();
-    let mut analysis = Analysis { tables, expand, found, states, forced: Vec::new() };
+    let has_threads = root.contains(&Form::Spawn);
+    let mut analysis = Analysis { tables, expand, has_threads, found, states, forced: Vec::new() };
     // Assuming anything of a recursive call could trade divergence for an exception. The second pass has the first's facts.
     for _ in 0..2 {
         analysis.states.clear();
@@ -130,6 +132,7 @@ enum State {
 struct Analysis<'a> {
     tables: &'a Tables,
     expand: bool,
+    has_threads: bool,
     found: Strictness,
     states: SecondaryMap<Local, State>,
     /// The variables forced on the way to the term in hand.
@@ -182,6 +185,11 @@ impl Analysis<'_> {
             Kind::Match(scrutinee, arms) => return self.arms(scrutinee, arms, goal),
             Kind::Form(Form::If, parts) => {
                 return self.value(&parts[0]).then(self.delayed(&parts[1], goal).or(self.delayed(&parts[2], goal)));
+            }
+            // Another thread may run first.
+            Kind::Form(form, operands) if self.has_threads && is_step(form) && is_run => {
+                self.scoped(|this| this.computation(form, operands));
+                Demand::UNKNOWN
             }
             Kind::Form(form, operands) if form.is_computation() && is_run => return self.computation(form, operands),
             Kind::Form(form, operands) => self.form(node, form, operands),

@@ -24,6 +24,12 @@ pub fn prints_computations(tables: &Tables, program: Ty) -> bool {
     false
 }
 
+/// Whether the form uses up a step of its thread's turn. Every loop of computations passes through one of these or
+/// through a `throw`, and no optimisation adds or removes one, so threads take the same turns at `-O0`.
+pub fn is_step(form: &Form) -> bool {
+    matches!(form, Form::Do | Form::Handle | Form::Or | Form::Spawn | Form::Mfix | Form::CallCc)
+}
+
 impl Lazy<'_> {
     pub(super) fn main_computation(&mut self, root: &Node, depth: u64) -> Expr {
         let ty = self.core.held(self.core.tables.types.arguments(root.ty)[0]);
@@ -54,16 +60,18 @@ impl Lazy<'_> {
     }
 
     pub(super) fn run(&mut self, node: &Node, k: Var) -> Expr {
-        let continuation = self.core.cx.use_var(k);
-        let (form, operands) = match &node.kind {
-            Kind::Form(form, operands) if form.is_computation() => (form, operands),
-            // Every loop passes through here or through a `throw`.
-            _ if self.has_threads => {
-                let rest = self.abstracted(node, |this, k| this.application(node, Some(k)));
-                return self.core.call("preempt", vec![rest, continuation]);
+        match &node.kind {
+            Kind::Form(form, operands) if self.has_threads && is_step(form) => {
+                let step = self.abstracted(node, |this, k| this.perform(node, form, operands, k));
+                self.core.call("preempt", vec![step, self.core.cx.use_var(k)])
             }
-            _ => return self.application(node, Some(k)),
-        };
+            Kind::Form(form, operands) if form.is_computation() => self.perform(node, form, operands, k),
+            _ => self.application(node, Some(k)),
+        }
+    }
+
+    fn perform(&mut self, node: &Node, form: &Form, operands: &[Node], k: Var) -> Expr {
+        let continuation = self.core.cx.use_var(k);
         let (operation, mut arguments) = match form {
             Form::Do => return self.statement(&operands[0], operands[1].scope(), k),
             Form::Ret | Form::New | Form::Get | Form::Set => {
