@@ -38,7 +38,7 @@ pub struct Optimiser<'a> {
     generations: SecondaryMap<Func, u8>,
     /// How much code specialisation may still add.
     budget: usize,
-    /// Whether a function was simplified since this was last cleared.
+    /// Whether a change since this was last cleared is worth another round of passes.
     pub changed: bool,
 }
 

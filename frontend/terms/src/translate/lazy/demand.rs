@@ -40,9 +40,8 @@ pub struct Strictness {
 }
 
 /// With `expand`, a function whose result is a computation does nothing until that is run.
-pub fn analyse(root: &Node, goal: Goal<()>, tables: &Tables, expand: bool) -> Strictness {
+pub fn analyse(root: &Node, goal: Goal<()>, tables: &Tables, expand: bool, has_threads: bool) -> Strictness {
     let (found, states) = Default::default();
-    let has_threads = root.contains(&Form::Spawn);
     let mut analysis = Analysis { tables, expand, has_threads, found, states, forced: Vec::new() };
     // Assuming anything of a recursive call could trade divergence for an exception. The second pass has the first's facts.
     for _ in 0..2 {

@@ -50,14 +50,15 @@ struct Lazy<'a> {
 
 pub fn program(core: Builder, root: &Node, options: &Options) -> Expr {
     let is_monadic = core.tables.calculus == Calculus::Monadic;
-    let strictness = match (options.optimise, is_monadic) {
+    let (optimise, has_threads) = (options.optimise, is_monadic && root.contains(&Form::Spawn));
+    let strictness = match (optimise, is_monadic) {
         (false, _) => Strictness::default(),
-        (true, false) => demand::analyse(root, Goal::Value, core.tables, false),
+        (true, false) => demand::analyse(root, Goal::Value, core.tables, false, has_threads),
         (true, true) => {
-            demand::analyse(root, Goal::Run(()), core.tables, !monadic::prints_computations(core.tables, root.ty))
+            let expand = !monadic::prints_computations(core.tables, root.ty);
+            demand::analyse(root, Goal::Run(()), core.tables, expand, has_threads)
         }
     };
-    let (optimise, has_threads) = (options.optimise, is_monadic && root.contains(&Form::Spawn));
     let (delayed, values, forced, block) = Default::default();
     let mut lazy = Lazy { core, optimise, has_threads, strictness, delayed, values, forced, block };
     if is_monadic {
