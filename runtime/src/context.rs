@@ -1,10 +1,12 @@
 //! The state of a machine. It lies just after the nursery, where the heap pointer finds it.
 
 use crate::abi::Shared;
-use crate::foreign::Host;
 use crate::heap::Heap;
+use crate::host::Host;
+use crate::interrupter::Interrupter;
+use crate::limits::Size;
+use crate::outcome::Outcome;
 use crate::stack::Stack;
-use crate::{Interrupter, Outcome, Size};
 
 #[repr(C)]
 pub struct Context {

@@ -1,14 +1,12 @@
 //! Where a standalone executable, or an object that a C program calls, enters the runtime.
 
 use crate::abi::Image;
+use crate::limits::{Limits, Size};
+use crate::machine::{Config, Machine};
 use crate::output::{Output, STDERR};
 use crate::system::ignoring_broken_pipes;
-use crate::{Config, Limits, Machine, Size};
 use std::ffi::{CStr, c_char, c_int};
 use std::sync::{Condvar, Mutex};
-
-pub const MAX_HEAP_VARIABLE: &str = "TERTIUM_MAX_HEAP";
-pub const MAX_STACK_VARIABLE: &str = "TERTIUM_MAX_STACK";
 
 /// The symbol of `int (const Image *, const ExecutableLimits *, int argc, char **argv)`, which gives the exit status.
 pub const EXECUTABLE_ENTRY: &str = "tertium_main";
@@ -22,18 +20,6 @@ pub struct ExecutableLimits {
     pub max_heap: usize,
     pub max_stack: usize,
     pub gc_stress: usize,
-}
-
-impl Limits {
-    /// These limits, but for those that the environment sets.
-    pub fn overridden_by_environment(mut self) -> Result<Limits, String> {
-        for (name, limit) in [(MAX_HEAP_VARIABLE, &mut self.max_heap), (MAX_STACK_VARIABLE, &mut self.max_stack)] {
-            if let Some(text) = std::env::var_os(name).filter(|text| !text.is_empty()) {
-                *limit = Some(text.to_string_lossy().parse().map_err(|error| format!("error: {name}: {error}"))?);
-            }
-        }
-        Ok(self)
-    }
 }
 
 /// # Safety

@@ -4,6 +4,9 @@ use crate::system::available_memory;
 use std::fmt;
 use std::str::FromStr;
 
+pub const MAX_HEAP_VARIABLE: &str = "TERTIUM_MAX_HEAP";
+pub const MAX_STACK_VARIABLE: &str = "TERTIUM_MAX_STACK";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
     /// By default, a share of the memory that the process may use.
@@ -17,6 +20,16 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// These limits, but for those that the environment sets.
+    pub fn overridden_by_environment(mut self) -> Result<Limits, String> {
+        for (name, limit) in [(MAX_HEAP_VARIABLE, &mut self.max_heap), (MAX_STACK_VARIABLE, &mut self.max_stack)] {
+            if let Some(text) = std::env::var_os(name).filter(|text| !text.is_empty()) {
+                *limit = Some(text.to_string_lossy().parse().map_err(|error| format!("error: {name}: {error}"))?);
+            }
+        }
+        Ok(self)
+    }
+
     pub(crate) fn heap_bytes(&self) -> usize {
         self.max_heap.map_or_else(|| whole_megabytes(available_memory() / 2), |size| size.0)
     }

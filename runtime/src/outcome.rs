@@ -1,6 +1,6 @@
 //! How a run ends, and what the command line and executables both say about it.
 
-use crate::Size;
+use crate::limits::{MAX_HEAP_VARIABLE, MAX_STACK_VARIABLE, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -39,8 +39,8 @@ impl Outcome {
         };
         Some(match self {
             Outcome::Returned(_) | Outcome::Exited(_) | Outcome::OutputFailed(libc::EPIPE) => return None,
-            Outcome::OutOfHeap(limit) => exhausted("heap", crate::executable::MAX_HEAP_VARIABLE, limit),
-            Outcome::OutOfStack(limit) => exhausted("stack", crate::executable::MAX_STACK_VARIABLE, limit),
+            Outcome::OutOfHeap(limit) => exhausted("heap", MAX_HEAP_VARIABLE, limit),
+            Outcome::OutOfStack(limit) => exhausted("stack", MAX_STACK_VARIABLE, limit),
             Outcome::OutOfFuel => "out of fuel".into(),
             Outcome::Interrupted => "interrupted".into(),
             Outcome::OutputFailed(errno) => {

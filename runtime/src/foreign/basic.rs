@@ -1,9 +1,11 @@
 //! The functions that every language needs.
 
-use super::{Bytes, State};
-use crate::heap::Object;
+use super::view::Bytes;
+use crate::host::State;
+use crate::object::Object;
+use crate::operations::site;
+use crate::outcome::Outcome;
 use crate::output::{STDERR, STDOUT};
-use crate::{Outcome, site};
 use std::io::Write;
 
 /// The result of a term, which is printed only if it is computed to the end.

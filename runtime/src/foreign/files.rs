@@ -1,7 +1,8 @@
 //! Open files, by descriptor. Their output is buffered here, so that it is written however a run ends.
 
 use super::reply::{self, done, number, system_call};
-use super::{Bytes, Host, Sequence, State};
+use super::view::{Bytes, Sequence};
+use crate::host::{Host, State};
 use crate::output::{STDERR, STDOUT};
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};

@@ -1,7 +1,8 @@
 //! The file system, by name.
 
+use super::files;
 use super::reply::{self, c_string, done, number, path, system_call};
-use super::{Bytes, Sequence, files};
+use super::view::{Bytes, Sequence};
 use crate::context::Context;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::MetadataExt;

@@ -1,8 +1,8 @@
 //! The process's arguments and environment, and other processes.
 
-use super::Bytes;
 use super::files::show_output;
 use super::reply::{self, number};
+use super::view::Bytes;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::ExitStatusExt;

@@ -1,8 +1,9 @@
 //! How foreign functions answer. A failure is a negated `errno`. Text is kept here, and its size is returned so that
 //! the program can make an array for `take_text` to fill.
 
-use super::{Bytes, State};
+use super::view::Bytes;
 use crate::context::Context;
+use crate::host::State;
 use std::ffi::{CStr, CString, OsStr};
 use std::io;
 use std::os::unix::ffi::OsStrExt;

@@ -1,6 +1,7 @@
 //! Values as Standard ML text, for the reports of uncaught exceptions and the REPL.
 
-use super::{Bytes, Sequence, reply};
+use super::reply;
+use super::view::{Bytes, Sequence};
 
 /// Bytes above 127 pass, so that UTF-8 stays readable.
 fn quoted(text: &[u8]) -> Vec<u8> {

@@ -4,16 +4,16 @@
 //! the old generation: what has survived before, and what only old objects or deep frames reach.
 
 use super::large::LargeObjects;
+use super::old::OVERRUN;
 use super::remembered::Remembered;
+use super::spaces::Spaces;
 use super::young::Region;
-use super::{Heap, Object, Slot};
 use crate::abi::{Kind, WORD};
-use crate::stack::call_sites::CallSites;
-use crate::stack::{Stack, for_each_frame_slot};
+use crate::object::call_sites::CallSites;
+use crate::object::frames::for_each_frame_slot;
+use crate::object::{Object, Slot};
+use crate::stack::Stack;
 use std::ops::Range;
-
-/// Every object is copied as if it had at least this size, so so many bytes past a space may be read or written.
-pub const OVERRUN: usize = 4 * WORD;
 
 /// Where and how a collection copies.
 pub struct Plan {
@@ -55,7 +55,7 @@ struct Copier<'a, const MAJOR: bool> {
 }
 
 /// Copies to the top of `heap.old` and to the survivor room, and gives the end of the survivors.
-pub fn collect<const MAJOR: bool>(heap: &mut Heap, stack: &mut Stack, roots: &mut [usize], plan: &Plan) -> usize {
+pub fn collect<const MAJOR: bool>(heap: &mut Spaces, stack: &mut Stack, roots: &mut [usize], plan: &Plan) -> usize {
     let seen = stack.lift_watermark();
     let watermark = stack.link_beneath(plan.top_frames, seen);
     let large_addresses = if MAJOR { heap.large.prepare() } else { 0..0 };

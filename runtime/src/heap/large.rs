@@ -1,7 +1,7 @@
 //! Large sequences, each in a mapping of its own. They belong to the old generation and never move.
 
-use super::Object;
 use crate::abi::READABLE_BEYOND;
+use crate::object::Object;
 use crate::system::Mapping;
 use std::ops::Range;
 

@@ -2,24 +2,24 @@
 
 mod copy;
 mod large;
-mod object;
 mod old;
 mod remembered;
+mod spaces;
 mod stress;
 mod young;
 
-pub use object::{Object, Slot};
 pub use young::Young;
 
 use crate::abi::{ELEMENTS_OFFSET, Header, LENGTH_OFFSET, MAX_INLINE_ALLOCATION, WORD};
+use crate::limits::Size;
+use crate::object::{Object, Slot};
+use crate::outcome::Outcome;
 use crate::stack::Stack;
-use crate::{Outcome, Size, Statistics};
 use copy::Plan;
-use large::LargeObjects;
 use old::Space;
-use remembered::Remembered;
+use spaces::Spaces;
 use std::ops::Range;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The old generation may grow by at least this much between major collections.
 const LEAST_ALLOWANCE: usize = 4 << 20;
@@ -30,15 +30,19 @@ const GREATEST_SPARE: usize = 16 << 20;
 /// How many frames stay above the watermark, normally and under stress.
 const TOP_FRAMES: (usize, usize) = (32, 2);
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub bytes_allocated: u64,
+    pub bytes_copied: u64,
+    pub minor_collections: u64,
+    pub major_collections: u64,
+    pub collection_time: Duration,
+}
+
 pub struct Heap {
-    pub young: Young,
-    pub remembered: Remembered,
+    pub spaces: Spaces,
     pub statistics: Statistics,
-    old: Space,
     spare: Space,
-    large: LargeObjects,
-    /// The static objects that are roots.
-    statics: Vec<Object>,
     limit: usize,
     /// How many more bytes may become old before a major collection is due.
     allowance: usize,
@@ -64,13 +68,9 @@ impl Heap {
             young.restart_with(0);
         }
         Heap {
-            remembered: Remembered::new(young.region()),
-            young,
+            spaces: Spaces::new(young),
             statistics: Statistics::default(),
-            old: Space::default(),
             spare: Space::default(),
-            large: LargeObjects::default(),
-            statics: Vec::new(),
             limit,
             allowance: LEAST_ALLOWANCE.min(limit / 4),
             stress: stress.then_some(0),
@@ -78,21 +78,21 @@ impl Heap {
     }
 
     pub fn add_statics(&mut self, roots: &[usize]) {
-        self.statics.extend(roots.iter().copied().map(Object));
+        self.spaces.statics.extend(roots.iter().copied().map(Object));
     }
 
     pub fn has_collected(&self) -> bool {
-        self.old.top != 0
+        self.spaces.old.top != 0
     }
 
     /// The bytes that have been allocated in the nursery and are not yet in the statistics.
     pub fn uncounted(&self) -> u64 {
-        self.young.nursery().len() as u64
+        self.spaces.young.nursery().len() as u64
     }
 
     /// For a program that was stopped at any instruction: its heap pointer is lost, and perhaps a write barrier.
     pub fn recover(&mut self) {
-        self.young.exhaust();
+        self.spaces.young.exhaust();
         self.allowance = 0;
         self.stress = self.stress.map(|_| usize::MAX);
     }
@@ -105,39 +105,43 @@ impl Heap {
     /// The address of room for objects of up to that many bytes, which `commit` must follow. It may collect.
     #[inline]
     pub fn reserve(&mut self, bytes: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
-        if self.young.has_room(bytes) { Ok(self.young.pointer) } else { self.make_room(bytes, stack, roots) }
+        if self.spaces.young.has_room(bytes) {
+            Ok(self.spaces.young.pointer)
+        } else {
+            self.make_room(bytes, stack, roots)
+        }
     }
 
     #[cold]
     fn make_room(&mut self, bytes: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
         if bytes <= MAX_INLINE_ALLOCATION {
             self.collect_for(bytes, stack, roots)?;
-            Ok(self.young.pointer)
+            Ok(self.spaces.young.pointer)
         } else {
             self.collect(Demand { old: bytes, ..Demand::default() }, stack, roots)?;
-            Ok(self.old.top)
+            Ok(self.spaces.old.top)
         }
     }
 
     /// Takes the objects that were written to the reserved room.
     #[inline]
     pub fn commit(&mut self, objects: Range<usize>, stack: &Stack) {
-        if objects.start != self.young.pointer {
+        if objects.start != self.spaces.young.pointer {
             self.commit_old(objects, stack);
         } else if self.stress.is_none() {
-            self.young.pointer = objects.end;
+            self.spaces.young.pointer = objects.end;
         } else {
-            self.young.exhaust();
+            self.spaces.young.exhaust();
         }
     }
 
     #[cold]
     fn commit_old(&mut self, objects: Range<usize>, stack: &Stack) {
         self.count_old(objects.len());
-        while self.old.top < objects.end {
-            let object = Object(self.old.top);
-            object.for_each_slot(&stack.sites, |slot| self.remembered.add_if_young(slot));
-            self.old.top += object.size();
+        while self.spaces.old.top < objects.end {
+            let object = Object(self.spaces.old.top);
+            object.for_each_slot(&stack.sites, |slot| self.spaces.remembered.add_if_young(slot));
+            self.spaces.old.top += object.size();
         }
     }
 
@@ -149,8 +153,8 @@ impl Heap {
     /// A store with the write barrier.
     pub fn store(&mut self, slot: Slot, value: usize) {
         slot.set(value);
-        if !self.young.region().contains(slot.0) {
-            self.remembered.add_if_young(slot);
+        if !self.spaces.young.region().contains(slot.0) {
+            self.spaces.remembered.add_if_young(slot);
         }
     }
 
@@ -158,8 +162,8 @@ impl Heap {
     pub fn copy_elements(&mut self, source: Object, from: usize, target: Object, to: usize, count: usize) {
         let size = target.header().element_size();
         target.at(ELEMENTS_OFFSET + to * size).copy_from(source.at(ELEMENTS_OFFSET + from * size), count * size);
-        if !self.young.region().contains(target.0) {
-            target.for_each_element_slot(to..to + count, |slot| self.remembered.add_if_young(slot));
+        if !self.spaces.young.region().contains(target.0) {
+            target.for_each_element_slot(to..to + count, |slot| self.spaces.remembered.add_if_young(slot));
         }
     }
 
@@ -187,7 +191,7 @@ impl Heap {
     #[inline(never)]
     fn allocate_large(&mut self, bytes: usize, pointers: bool, stack: &mut Stack) -> Result<(usize, bool), Outcome> {
         // It is about to be filled, often with one young value, and then each slot would be remembered.
-        let tenure = pointers && bytes > self.young.used();
+        let tenure = pointers && bytes > self.spaces.young.used();
         let major = bytes > self.allowance;
         if major || tenure || self.stress.is_some() {
             self.collect(Demand { major, tenure, ..Demand::default() }, stack, &mut [])?;
@@ -196,7 +200,7 @@ impl Heap {
             return Err(self.exhausted());
         }
         self.count_old(bytes);
-        self.large.allocate(bytes).ok_or(self.exhausted())
+        self.spaces.large.allocate(bytes).ok_or(self.exhausted())
     }
 
     fn exhausted(&self) -> Outcome {
@@ -205,12 +209,12 @@ impl Heap {
 
     /// What the limit leaves for the old generation.
     fn budget(&self) -> usize {
-        self.limit.saturating_sub(self.young.capacity()).max(self.limit / 2)
+        self.limit.saturating_sub(self.spaces.young.capacity()).max(self.limit / 2)
     }
 
     /// What is left of the budget. Old objects count twice, as a major collection copies them.
     fn headroom(&self) -> usize {
-        self.budget().saturating_sub(2 * self.old.used() + self.large.bytes)
+        self.budget().saturating_sub(2 * self.spaces.old.used() + self.spaces.large.bytes)
     }
 
     /// Even when it fails, the heap is sound, so that the machine can run again.
@@ -218,11 +222,11 @@ impl Heap {
         let started = Instant::now();
         let major = demand.major
             || self.allowance <= demand.old
-            || self.old.room() < self.young.used() + demand.old
+            || self.spaces.old.room() < self.spaces.young.used() + demand.old
             || self.stress == Some(0);
         let mut plan = Plan {
             condemned: 0..0,
-            survivor_room: self.young.survivor_room(),
+            survivor_room: self.spaces.young.survivor_room(),
             top_frames: if self.stress.is_none() { TOP_FRAMES.0 } else { TOP_FRAMES.1 },
         };
         if demand.tenure {
@@ -233,24 +237,24 @@ impl Heap {
 
         self.statistics.bytes_allocated += self.uncounted();
         if self.stress.is_none() {
-            self.young.restart();
+            self.spaces.young.restart();
         } else {
-            stress::poison(self.young.nursery());
-            stress::poison(self.young.survivors.clone());
-            self.young.restart_with(demand.young);
+            stress::poison(self.spaces.young.nursery());
+            stress::poison(self.spaces.young.survivors.clone());
+            self.spaces.young.restart_with(demand.young);
         }
-        self.young.flip(survivors_end);
-        self.statistics.bytes_copied += self.young.survivors.len() as u64;
+        self.spaces.young.flip(survivors_end);
+        self.statistics.bytes_copied += self.spaces.young.survivors.len() as u64;
         self.statistics.collection_time += started.elapsed();
         if major { self.plan_growth(demand.old, stack) } else { Ok(()) }
     }
 
     fn minor(&mut self, plan: &Plan, stack: &mut Stack, roots: &mut [usize]) -> usize {
-        let before = self.old.used();
-        let survivors_end = copy::collect::<false>(self, stack, roots, plan);
-        let promoted = self.old.used() - before;
+        let before = self.spaces.old.used();
+        let survivors_end = copy::collect::<false>(&mut self.spaces, stack, roots, plan);
+        let promoted = self.spaces.old.used() - before;
         self.allowance = self.allowance.saturating_sub(promoted);
-        self.young.adapt(promoted + (survivors_end - plan.survivor_room.start));
+        self.spaces.young.adapt(promoted + (survivors_end - plan.survivor_room.start));
         self.stress = self.stress.map(|left| left - 1);
         self.statistics.minor_collections += 1;
         self.statistics.bytes_copied += promoted as u64;
@@ -259,43 +263,46 @@ impl Heap {
 
     fn major(&mut self, plan: Plan, more: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
         if self.stress == Some(0) {
-            stress::check(self, stack, roots);
+            stress::check(&mut self.spaces, stack, roots);
         }
-        let to = self.empty_space(self.old.used() + self.young.used() + more, stack).ok_or(self.exhausted())?;
-        let from = std::mem::replace(&mut self.old, to);
-        let survivors_end = copy::collect::<true>(self, stack, roots, &Plan { condemned: from.objects(), ..plan });
-        self.large.sweep();
+        let to = self
+            .empty_space(self.spaces.old.used() + self.spaces.young.used() + more, stack)
+            .ok_or(self.exhausted())?;
+        let from = std::mem::replace(&mut self.spaces.old, to);
+        let survivors_end =
+            copy::collect::<true>(&mut self.spaces, stack, roots, &Plan { condemned: from.objects(), ..plan });
+        self.spaces.large.sweep();
         if self.stress.is_some() {
             stress::poison(from.objects());
-            self.large.freed().for_each(|object| stress::poison(object.0..object.0 + ELEMENTS_OFFSET));
+            self.spaces.large.freed().for_each(|object| stress::poison(object.0..object.0 + ELEMENTS_OFFSET));
         }
         if from.used() <= GREATEST_SPARE {
             self.spare = from.emptied();
         }
         self.statistics.major_collections += 1;
-        self.statistics.bytes_copied += self.old.used() as u64;
+        self.statistics.bytes_copied += self.spaces.old.used() as u64;
         Ok(survivors_end)
     }
 
     /// An empty space for at least that many bytes, and if possible for the growth that may follow.
     fn empty_space(&mut self, needed: usize, stack: &Stack) -> Option<Space> {
         let grown = needed + self.growth(needed, stack);
-        let wanted = |bytes: usize| bytes.min(self.budget() / 2).max(needed) + self.young.capacity();
+        let wanted = |bytes: usize| bytes.min(self.budget() / 2).max(needed) + self.spaces.young.capacity();
         let (least, ample) = (wanted(grown), wanted(grown * 2));
         let spare = Some(std::mem::take(&mut self.spare)).filter(|spare| spare.room() >= least);
         spare.or_else(|| [ample, least, needed].into_iter().find_map(Space::new))
     }
 
     fn growth(&self, live: usize, stack: &Stack) -> usize {
-        LEAST_ALLOWANCE.max(GROWTH * live + stack.depth() + self.large.bytes)
+        LEAST_ALLOWANCE.max(GROWTH * live + stack.depth() + self.spaces.large.bytes)
     }
 
     /// After a major collection. It fails when so little room is left that the program would do nothing but collect.
     fn plan_growth(&mut self, more: usize, stack: &Stack) -> Result<(), Outcome> {
-        let live = self.old.used() + more;
+        let live = self.spaces.old.used() + more;
         let room = (self.headroom() / 2).saturating_sub(more);
         // The check costs as much as all that is live, so it comes more rarely as that grows.
-        self.stress = self.stress.map(|_| 3 + (live + stack.depth() + self.large.bytes) / 256);
+        self.stress = self.stress.map(|_| 3 + (live + stack.depth() + self.spaces.large.bytes) / 256);
         if room <= live / 8 {
             self.allowance = 0;
             return Err(self.exhausted());

@@ -1,8 +1,11 @@
 //! A space of the old generation, filled from its start.
 
-use super::copy::OVERRUN;
+use crate::abi::WORD;
 use crate::system::{HUGE_PAGE, Mapping};
 use std::ops::Range;
+
+/// Every object is copied as if it had at least this size, so so many bytes past a space may be read or written.
+pub const OVERRUN: usize = 4 * WORD;
 
 #[derive(Default)]
 pub struct Space {

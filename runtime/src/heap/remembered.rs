@@ -1,8 +1,8 @@
 //! The slots outside the young generation that may point into it. `tertium_remember` appends to the buffer.
 
-use super::Slot;
 use super::young::Region;
 use crate::abi::WORD;
+use crate::object::Slot;
 
 const FIRST_CAPACITY: usize = 1 << 12;
 

@@ -1,8 +1,10 @@
 //! What `--gc-stress` adds to a collection: poison in freed memory, and a check of all that is live.
 
-use super::{Heap, Object, Slot};
+use super::spaces::Spaces;
 use crate::abi::{Kind, WORD};
-use crate::stack::{Stack, for_each_frame_slot};
+use crate::object::frames::for_each_frame_slot;
+use crate::object::{Object, Slot};
+use crate::stack::Stack;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -14,7 +16,7 @@ pub fn poison(addresses: Range<usize>) {
 }
 
 /// Panics unless every pointer leads to a sound object, and every young one is where a minor collection finds it.
-pub fn check(heap: &mut Heap, stack: &mut Stack, roots: &[usize]) {
+pub fn check(heap: &mut Spaces, stack: &mut Stack, roots: &[usize]) {
     let remembered: FxHashSet<Slot> = heap.remembered.edit(|slots| slots.iter().copied().collect());
     let young = heap.young.region();
     let large = heap.large.objects().collect();
@@ -43,7 +45,7 @@ pub fn check(heap: &mut Heap, stack: &mut Stack, roots: &[usize]) {
 }
 
 struct Checker<'a> {
-    heap: &'a Heap,
+    heap: &'a Spaces,
     large: FxHashSet<Object>,
     reached: FxHashSet<Object>,
     pending: Vec<Object>,
@@ -52,7 +54,7 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn reach(&mut self, value: usize, holder: &str) {
         let Some(object) = Object::of(value) else { return };
-        let Heap { young, old, .. } = self.heap;
+        let Spaces { young, old, .. } = self.heap;
         let space = [young.nursery(), young.survivors.clone(), old.objects()].into_iter().find(|s| s.contains(&value));
         let addressable = value.is_multiple_of(WORD) && value >> 56 == 0;
         let freed = space.is_none() && young.region().contains(value);

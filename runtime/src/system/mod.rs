@@ -1,4 +1,4 @@
-//! All that depends on the operating system or the processor.
+//! What the runtime needs of the operating system, and knows of the processor.
 
 #[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))))]
 compile_error!("the runtime supports Linux on x86-64 and aarch64");
@@ -6,9 +6,10 @@ compile_error!("the runtime supports Linux on x86-64 and aarch64");
 mod available;
 mod mapping;
 mod signals;
-pub mod stubs;
 
 pub use available::{address_space_left, available_memory};
 pub use mapping::{HUGE_PAGE, Mapping, PAGE};
-pub use signals::{SIGNAL_STACK_SIZE, catching_overflow, ignoring_broken_pipes};
-pub use stubs::entry_address;
+pub use signals::{Guard, SIGNAL_STACK_SIZE, catching_overflow, ignoring_broken_pipes};
+
+/// How many registers a callee preserves, beside the frame and heap pointers. To Cranelift no real register is one.
+pub const CALLEE_SAVED: usize = if cfg!(target_arch = "x86_64") { 4 } else { 9 };

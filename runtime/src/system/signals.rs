@@ -1,7 +1,5 @@
 //! Turns a fault in the stack's guard into the end of the run.
 
-use super::stubs;
-use crate::context::Context;
 use libc::{c_int, c_void, sigaction, siginfo_t, stack_t};
 use std::cell::Cell;
 use std::ops::Range;
@@ -12,13 +10,19 @@ pub const SIGNAL_STACK_SIZE: usize = 1 << 16;
 
 static PREVIOUS: OnceLock<sigaction> = OnceLock::new();
 
-thread_local! {
-    static RUNNING: Cell<*mut Context> = const { Cell::new(null_mut()) };
+/// The end of a stack.
+pub struct Guard<'a> {
+    pub addresses: Range<usize>,
+    /// Called in the signal handler, from which it jumps away.
+    pub on_overflow: &'a dyn Fn(),
 }
 
-/// While `run` runs, an overflow of the context's stack returns from `stubs::enter`. The `signal_stack` serves if this
-/// thread has none.
-pub fn catching_overflow(context: *mut Context, signal_stack: Range<usize>, run: impl FnOnce()) {
+thread_local! {
+    static RUNNING: Cell<*const Guard<'static>> = const { Cell::new(null()) };
+}
+
+/// While `run` runs, a fault in the guard is an overflow. The `signal_stack` serves if this thread has none.
+pub fn catching_overflow(guard: &Guard, signal_stack: Range<usize>, run: impl FnOnce()) {
     static INSTALL: Once = Once::new();
     INSTALL.call_once(install);
     let ours = stack_t { ss_sp: signal_stack.start as *mut _, ss_flags: 0, ss_size: signal_stack.len() };
@@ -28,9 +32,9 @@ pub fn catching_overflow(context: *mut Context, signal_stack: Range<usize>, run:
         libc::sigaltstack(null(), &mut theirs);
         theirs.ss_flags & libc::SS_DISABLE != 0 && libc::sigaltstack(&ours, null_mut()) == 0
     };
-    RUNNING.set(context);
+    RUNNING.set(std::ptr::from_ref(guard).cast());
     run();
-    RUNNING.set(null_mut());
+    RUNNING.set(null());
     if lent {
         // SAFETY: this is what the thread had before.
         unsafe { libc::sigaltstack(&theirs, null_mut()) };
@@ -54,13 +58,12 @@ fn install() {
 extern "C" fn on_fault(signal: c_int, information: *mut siginfo_t, state: *mut c_void) {
     type Plain = extern "C" fn(c_int);
     type Informed = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
-    // SAFETY: only generated code and stubs run on the program's stack, so at a fault in its guard no Rust frame is
-    // skipped and nothing borrows the context. A previous handler has the type that its flags say.
+    // SAFETY: the guard is borrowed for as long as it is set. A previous handler has the type that its flags say.
     unsafe {
-        let context = RUNNING.get();
-        if !context.is_null() && (*context).stack.guard.contains(&((*information).si_addr() as usize)) {
-            (*context).overflowed();
-            stubs::abandon(context);
+        if let Some(guard) = RUNNING.get().as_ref()
+            && guard.addresses.contains(&((*information).si_addr() as usize))
+        {
+            (guard.on_overflow)();
         }
         match PREVIOUS.get().filter(|previous| ![libc::SIG_DFL, libc::SIG_IGN].contains(&previous.sa_sigaction)) {
             Some(previous) if previous.sa_flags & libc::SA_SIGINFO != 0 => {

@@ -4,9 +4,11 @@
 
 mod magnitude;
 
-use super::real::{SINGLE_PRECISION, math};
-use super::{Bytes, Sequence, State, reply};
+use super::real::math::{self, SINGLE_PRECISION};
+use super::reply;
+use super::view::{Bytes, Sequence};
 use crate::context::Context;
+use crate::host::State;
 use dashu_int::{IBig, Sign, UBig};
 use std::cmp::Ordering;
 

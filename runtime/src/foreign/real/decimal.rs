@@ -1,9 +1,10 @@
 //! Reals to and from decimal text, correctly rounded, in the forms of `StringCvt.realfmt`.
 
-use super::SINGLE_PRECISION;
+use super::math::SINGLE_PRECISION;
 use super::rounding::{Rounding, to_nearest};
 use crate::context::Context;
-use crate::foreign::{Bytes, reply};
+use crate::foreign::reply;
+use crate::foreign::view::Bytes;
 use std::cmp::Ordering;
 
 /// No real needs more digits than this, before or after the point.
@@ -177,7 +178,7 @@ foreign! {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Decimal, fixed};
 
     #[test]
     fn the_quick_way_agrees_with_the_general_one() {

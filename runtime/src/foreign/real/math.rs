@@ -1,5 +1,8 @@
 //! The functions of `Math` and `Real` that are no single instruction.
 
+/// The bits of precision by which a program says that it means single precision.
+pub const SINGLE_PRECISION: i64 = f32::MANTISSA_DIGITS as i64;
+
 // SAFETY: these are their prototypes in C, and they take no pointer that they keep.
 unsafe extern "C" {
     safe fn frexp(x: f64, exponent: &mut i32) -> f64;

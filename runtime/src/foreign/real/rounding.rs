@@ -1,6 +1,6 @@
 //! The processor's rounding mode, which a program changes only for its own thread and its own run.
 
-use crate::foreign::{Host, State};
+use crate::host::{Host, State};
 use std::hint::black_box;
 
 /// Numbered as in `IEEEReal.setRoundingMode`.

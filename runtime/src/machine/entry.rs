@@ -2,9 +2,9 @@
 
 use crate::abi::Header;
 use crate::context::Context;
-use crate::heap::Slot;
-use crate::stack::continuation;
-use crate::{Outcome, site};
+use crate::object::Slot;
+use crate::operations::{continuation, site, substitute};
+use crate::outcome::Outcome;
 
 /// How often interruptible code looks for an interrupt, in calls and loop iterations.
 const POLL_INTERVAL: u64 = 1 << 16;
@@ -23,7 +23,7 @@ pub extern "C" fn collect(context: &mut Context, bytes: usize, roots: usize) {
 }
 
 pub extern "C" fn remember(context: &mut Context, slot: Slot) {
-    context.heap.remembered.add(slot);
+    context.heap.spaces.remembered.add(slot);
 }
 
 pub extern "C" fn poll(context: &mut Context) {
@@ -57,7 +57,7 @@ pub extern "C" fn new_sequence(context: &mut Context, header: Header, length: us
 }
 
 pub extern "C" fn substitute(context: &mut Context, value: usize, old: usize, new: usize) -> usize {
-    or_stop(context, |context| crate::substitute::substitute(&mut context.heap, &mut context.stack, [value, old, new]))
+    or_stop(context, |context| substitute::substitute(&mut context.heap, &mut context.stack, [value, old, new]))
 }
 
 pub extern "C" fn thunk_failed(

@@ -4,9 +4,10 @@
 //! A trail starts when a running thunk, its target, is forced. Each thunk that the exception then leaves adds a step,
 //! until the target itself is left and the steps are the cycle. Steps never change, as failed thunks share them.
 
-use crate::Outcome;
 use crate::abi::{Header, Kind, WORD};
-use crate::heap::{Heap, Object};
+use crate::heap::Heap;
+use crate::object::Object;
+use crate::outcome::Outcome;
 use crate::stack::Stack;
 
 /// The fields of a trail.

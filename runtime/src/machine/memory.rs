@@ -1,8 +1,10 @@
 //! The two mappings that every machine has. They are pooled, since a short run costs less than its page faults.
 
+use super::stubs;
 use crate::abi::{NURSERY_END, REGION_SHIFT};
 use crate::context::Context;
 use crate::heap::Young;
+use crate::object::call_sites::CallSites;
 use crate::stack::Stack;
 use crate::system::{HUGE_PAGE, Mapping, PAGE, SIGNAL_STACK_SIZE};
 use std::ops::Range;
@@ -78,7 +80,7 @@ impl Memory {
     }
 
     pub fn new_stack(&self) -> Stack {
-        Stack::new(self.guard(), self.stack.end())
+        Stack::new(self.guard(), self.stack.end(), CallSites::new(&stubs::barriers()), stubs::watermark())
     }
 
     pub fn signal_stack(&self) -> Range<usize> {
@@ -89,7 +91,7 @@ impl Memory {
         self.region.start() + Young::extent(self.sizes.nursery)
     }
 
-    fn guard(&self) -> Range<usize> {
+    pub fn guard(&self) -> Range<usize> {
         self.stack.start()..self.stack.start() + GUARD_SIZE
     }
 

@@ -3,14 +3,12 @@
 //! A routine finds the `Context` from the heap pointer. Its "state" is the address just after `Context::shared`, from
 //! which the offsets below are counted. A "link" is the address of a saved frame pointer and return address.
 
+use super::entry;
 use crate::abi::{CODE_OFFSET, Entry, Header, NURSERY_END, Shared};
 use crate::context::Context;
-use crate::entry;
-use crate::stack::{call_sites, continuation, segment};
+use crate::object::{call_sites, segment};
+use crate::operations::continuation;
 use std::mem::offset_of;
-
-/// How many registers a callee preserves, beside the frame and heap pointers. To Cranelift no real register is one.
-pub const CALLEE_SAVED: usize = if cfg!(target_arch = "x86_64") { 4 } else { 9 };
 
 macro_rules! state {
     ($($field:ident).+) => {
@@ -29,9 +27,9 @@ macro_rules! assemble {
             tag_shift = const Header::TAG_SHIFT,
             host_stack = const state!(host_stack),
             stopped = const state!(stopped),
-            heap_pointer = const state!(heap.young.pointer),
-            remembered_next = const state!(heap.remembered.next),
-            remembered_end = const state!(heap.remembered.end),
+            heap_pointer = const state!(heap.spaces.young.pointer),
+            remembered_next = const state!(heap.spaces.remembered.next),
+            remembered_end = const state!(heap.spaces.remembered.end),
             top = const state!(stack.top),
             saved = const state!(stack.callee_saved),
             barrier = const state!(stack.barrier),

@@ -1,7 +1,6 @@
 //! From a return address to its frame's pointers and landing pad.
 
 use crate::abi::{Image, Table};
-use crate::system::stubs;
 
 pub const HASH: usize = 0x9e37_79b9_7f4a_7c15;
 
@@ -28,11 +27,11 @@ pub struct CallSites {
 }
 
 impl CallSites {
-    pub fn new() -> CallSites {
+    /// It starts with the return address of each barrier, and the landing pad that takes an exception through it.
+    pub fn new(barriers: &[(usize, usize)]) -> CallSites {
         let mut sites = CallSites { start: 0, mask: 0, table: Vec::new(), count: 0, slots: vec![0] };
-        let barriers = stubs::barriers();
         sites.make_room(barriers.len());
-        for (return_address, pad) in barriers {
+        for &(return_address, pad) in barriers {
             sites.insert(Site { return_address, landing: landing(return_address, pad), slots: 0 });
         }
         sites

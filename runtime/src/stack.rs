@@ -1,19 +1,12 @@
-//! The program's stack, which grows down from its base.
-//!
-//! A link is the address of a saved frame pointer and return address. It stands for the frame that it returns to,
-//! whose stack pointer is just above it. The first of the two words is the next link.
-
-pub mod call_sites;
-pub mod continuation;
-pub mod segment;
+//! The program's stack, which grows down from its base. `object::frames` says what a link is.
 
 use crate::abi::WORD;
-use crate::heap::Slot;
-use crate::system::stubs;
-use call_sites::CallSites;
+use crate::object::Slot;
+use crate::object::call_sites::CallSites;
+use crate::object::frames::LINK_SIZE;
+use crate::system::CALLEE_SAVED;
 use std::ops::Range;
 
-const LINK_SIZE: usize = 2 * WORD;
 /// How many frames the watermark sinks when it is returned through.
 pub const WATERMARK_BATCH: usize = 128;
 
@@ -21,7 +14,7 @@ pub struct Stack {
     /// The link of the call into the runtime.
     pub top: usize,
     /// The registers as `Capture` found them.
-    pub callee_saved: [usize; stubs::CALLEE_SAVED],
+    pub callee_saved: [usize; CALLEE_SAVED],
     /// The link from which on the frames are in `segment` and not here.
     pub barrier: usize,
     /// 0 if the barrier is the base.
@@ -30,22 +23,25 @@ pub struct Stack {
     pub watermark: usize,
     /// The return address that the watermark replaced.
     pub watermark_return: usize,
+    /// The return address that marks the watermark.
+    watermark_code: usize,
     pub sites: CallSites,
     pub guard: Range<usize>,
     base: usize,
 }
 
 impl Stack {
-    pub fn new(guard: Range<usize>, end: usize) -> Stack {
+    pub fn new(guard: Range<usize>, end: usize, sites: CallSites, watermark_code: usize) -> Stack {
         let base = end - LINK_SIZE;
         Stack {
             top: base,
-            callee_saved: [0; stubs::CALLEE_SAVED],
+            callee_saved: [0; CALLEE_SAVED],
             barrier: base,
             segment: 0,
             watermark: 0,
             watermark_return: 0,
-            sites: CallSites::new(),
+            watermark_code,
+            sites,
             guard,
             base,
         }
@@ -80,31 +76,12 @@ impl Stack {
         if link != self.barrier {
             self.watermark = link;
             self.watermark_return = Slot(link + WORD).get();
-            Slot(link + WORD).set(stubs::watermark());
+            Slot(link + WORD).set(self.watermark_code);
         }
     }
 
     /// The link that many frames beneath the top, or `last` if that comes first.
     pub fn link_beneath(&self, frames: usize, last: usize) -> usize {
         (0..frames).fold(self.top, |link, _| if link == last { last } else { Slot(link).get() })
-    }
-}
-
-/// Visits the pointers in the frames of these links, which are stored `displacement` bytes from their own addresses.
-#[inline(always)]
-pub fn for_each_frame_slot(sites: &CallSites, links: Range<usize>, displacement: usize, mut visit: impl FnMut(Slot)) {
-    let mut link = links.start;
-    // In a deep stack, most frames are like the one before.
-    let (mut known, mut slots) = (0, &[][..]);
-    while link != links.end {
-        let stored = link.wrapping_add(displacement);
-        let return_address = Slot(stored + WORD).get();
-        if return_address != known {
-            (known, slots) = (return_address, sites.pointer_slots(return_address));
-        }
-        for &slot in slots {
-            visit(Slot(stored + LINK_SIZE + slot as usize * WORD));
-        }
-        link = Slot(stored).get();
     }
 }

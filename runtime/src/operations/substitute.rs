@@ -1,8 +1,9 @@
 //! Substitution of one cell for another in all that a value reaches, as `Mfix` needs when it returns twice.
 
-use crate::Outcome;
 use crate::abi::Kind;
-use crate::heap::{Heap, Object};
+use crate::heap::Heap;
+use crate::object::Object;
+use crate::outcome::Outcome;
 use crate::stack::Stack;
 use rustc_hash::{FxHashMap, FxHashSet};
 

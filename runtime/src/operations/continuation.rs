@@ -1,17 +1,18 @@
 //! A continuation: a chain of segments, the link at which it starts, and the registers that its frames expect back.
 
-use super::{Stack, segment};
-use crate::Outcome;
 use crate::abi::{Header, Kind, WORD};
-use crate::heap::{Heap, Object};
-use crate::system::stubs;
+use crate::heap::Heap;
+use crate::object::{Object, segment};
+use crate::outcome::Outcome;
+use crate::stack::Stack;
+use crate::system;
 
 pub const CALLEE_SAVED: usize = WORD;
-pub const LINK: usize = CALLEE_SAVED + stubs::CALLEE_SAVED * WORD;
+pub const LINK: usize = CALLEE_SAVED + system::CALLEE_SAVED * WORD;
 pub const SEGMENT: usize = LINK + WORD;
 pub const SIZE: usize = SEGMENT + WORD;
 /// A cell, since substitution stops at it.
-pub const HEADER: Header = Header::new(Kind::Cell, stubs::CALLEE_SAVED + 1, 1, 0);
+pub const HEADER: Header = Header::new(Kind::Cell, system::CALLEE_SAVED + 1, 1, 0);
 
 /// Moves the frames above the barrier to the heap, and makes the top the barrier. The stub plants it.
 #[inline]

@@ -2,9 +2,9 @@
 //! changes, and is copied back to the addresses that it came from.
 
 use super::call_sites::CallSites;
-use super::{LINK_SIZE, for_each_frame_slot};
+use super::frames::{LINK_SIZE, for_each_frame_slot};
+use super::slot::Slot;
 use crate::abi::{Header, Kind, WORD};
-use crate::heap::{Object, Slot};
 use std::ops::Range;
 
 // The header's tag is the size of the frames in bytes.
@@ -26,10 +26,10 @@ pub fn size(header: Header) -> usize {
 }
 
 #[inline(always)]
-pub fn for_each_slot(segment: Object, sites: &CallSites, mut visit: impl FnMut(Slot)) {
+pub fn for_each_slot(segment: Slot, sites: &CallSites, mut visit: impl FnMut(Slot)) {
     visit(segment.at(NEXT));
     let link = segment.at(LINK).get();
-    let links = link..link + segment.header().tag() as usize;
+    let links = link..link + Header(segment.get() as u64).tag() as usize;
     for_each_frame_slot(sites, links, (segment.0 + FRAMES).wrapping_sub(link), visit);
 }
 
@@ -46,9 +46,9 @@ pub fn write_all(mut address: usize, links: Range<usize>, last: usize) -> usize 
     let (mut start, mut most) = (links.start, SIZES.start);
     while start != links.end {
         let end = if links.end - start <= most { links.end } else { last_link_within(start, most) };
-        let segment = Object(address);
+        let segment = Slot(address);
         address += FRAMES + (end - start);
-        segment.set_header(header(end - start));
+        segment.set(header(end - start).0 as usize);
         segment.at(NEXT).set(if end == links.end { last } else { address });
         segment.at(LINK).set(start);
         for offset in (0..end - start).step_by(LINK_SIZE) {

@@ -1,17 +1,22 @@
 //! The runtime's face: a heap and a stack on which images run.
 
+mod entry;
+mod memory;
+mod stubs;
+
+pub use stubs::entry_address;
+
 use crate::abi::Image;
 use crate::context::Context;
-use crate::foreign::Host;
-use crate::heap::{Heap, Young};
-use crate::memory::{Memory, Sizes};
+use crate::heap::{Heap, Statistics, Young};
+use crate::host::Host;
+use crate::interrupter::Interrupter;
+use crate::limits::Limits;
+use crate::outcome::Outcome;
 use crate::output::Output;
-use crate::system::{catching_overflow, stubs};
-use crate::{Limits, Outcome};
+use crate::system::{Guard, catching_overflow};
+use memory::{Memory, Sizes};
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -23,26 +28,6 @@ pub struct Config {
     pub interrupter: Interrupter,
 }
 
-/// Ends a run of interruptible code from another thread or a signal handler.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupter(Arc<AtomicBool>);
-
-impl Interrupter {
-    pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Setting it interrupts.
-    pub fn flag(&self) -> Arc<AtomicBool> {
-        self.0.clone()
-    }
-
-    /// Whether an interrupt was waiting. It no longer is.
-    pub fn take(&self) -> bool {
-        self.0.swap(false, Ordering::Relaxed)
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Run {
     pub outcome: Outcome,
@@ -52,15 +37,6 @@ pub struct Run {
     pub statistics: Statistics,
     /// The entry of a top level whose end the run reached.
     pub finished_entry: Option<i64>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Statistics {
-    pub bytes_allocated: u64,
-    pub bytes_copied: u64,
-    pub minor_collections: u64,
-    pub major_collections: u64,
-    pub collection_time: Duration,
 }
 
 pub struct Machine {
@@ -102,8 +78,15 @@ impl Machine {
         let earlier = context.heap.uncounted();
 
         let address = self.memory.context();
+        // SAFETY: only generated code and stubs run on the program's stack, so at a fault in its guard no Rust frame is
+        // skipped and nothing borrows the context.
+        let abandon = || unsafe {
+            (*address).overflowed();
+            stubs::abandon(address)
+        };
+        let guard = Guard { addresses: self.memory.guard(), on_overflow: &abandon };
         // SAFETY: the caller's promise, and nothing borrows the context meanwhile.
-        catching_overflow(address, self.memory.signal_stack(), || unsafe { stubs::enter(address, image.main) });
+        catching_overflow(&guard, self.memory.signal_stack(), || unsafe { stubs::enter(address, image.main) });
         self.memory.trim_stack();
 
         let context = self.context();
