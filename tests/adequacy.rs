@@ -52,6 +52,13 @@ fn random_programs_agree_under_a_stressed_collector() {
 }
 
 #[test]
+fn random_programs_agree_with_collections_at_random_points() {
+    objects("tertium adequacy --json --gc-random 7 --fuel 3000 --random 20 --seed 3")
+        .iter()
+        .for_each(assert_mostly_agrees);
+}
+
+#[test]
 fn small_programs_agree() {
     objects("tertium adequacy --json --enumerate 4").iter().for_each(assert_mostly_agrees);
     let summaries = objects("tertium adequacy --json --enumerate 7 --calculus exn");

@@ -70,6 +70,8 @@ impl Object<'_> {
             (offset_of!(ExecutableLimits, max_heap), limits.max_heap.map_or(0, |size| size.0)),
             (offset_of!(ExecutableLimits, max_stack), limits.max_stack.map_or(0, |size| size.0)),
             (offset_of!(ExecutableLimits, gc_stress), limits.gc_stress.into()),
+            (offset_of!(ExecutableLimits, gc_random), limits.gc_random.is_some().into()),
+            (offset_of!(ExecutableLimits, gc_seed), limits.gc_random.unwrap_or(0) as usize),
         ] {
             bytes[at..][..WORD].copy_from_slice(&value.to_le_bytes());
         }

@@ -20,6 +20,8 @@ pub struct ExecutableLimits {
     pub max_heap: usize,
     pub max_stack: usize,
     pub gc_stress: usize,
+    pub gc_random: usize,
+    pub gc_seed: u64,
 }
 
 /// # Safety
@@ -85,6 +87,7 @@ fn start(built: &ExecutableLimits, arguments: Vec<Vec<u8>>) -> Result<Machine, (
         max_heap: size(built.max_heap),
         max_stack: size(built.max_stack),
         gc_stress: built.gc_stress != 0,
+        gc_random: (built.gc_random != 0).then_some(built.gc_seed),
         fuel: None,
     };
     let limits = limits.overridden_by_environment().map_err(|message| (2, message))?;

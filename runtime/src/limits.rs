@@ -15,6 +15,8 @@ pub struct Limits {
     pub max_stack: Option<Size>,
     /// Collects at every chance, and checks the heap.
     pub gc_stress: bool,
+    /// Collects at points drawn from this seed, with the same checks. `gc_stress` overrides it.
+    pub gc_random: Option<u64>,
     /// How many calls and loop iterations each run of interruptible code may make.
     pub fuel: Option<u64>,
 }

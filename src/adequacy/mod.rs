@@ -21,6 +21,7 @@ pub struct Checker {
     pub native: bool,
     pub verify: bool,
     pub gc_stress: bool,
+    pub gc_random: Option<u64>,
 }
 
 /// A program with its text, which its spans refer to as the first file.
@@ -98,7 +99,7 @@ impl Comparison {
 
 impl Checker {
     pub fn new(fuel: u64) -> Checker {
-        Checker { semantics: Semantics::of, fuel, native: true, verify: false, gc_stress: false }
+        Checker { semantics: Semantics::of, fuel, native: true, verify: false, gc_stress: false, gc_random: None }
     }
 
     pub fn compare(&self, subject: &Subject) -> Comparison {

@@ -35,7 +35,13 @@ impl Checker {
         let mut compilation = Compilation::new(settings);
         compilation.sources.add("<term>", subject.text.as_str());
         let fuel = Some(self.fuel.saturating_mul(CALLS_PER_RULE));
-        let limits = Limits { max_heap: Some(MEMORY), max_stack: Some(MEMORY), gc_stress: self.gc_stress, fuel };
+        let limits = Limits {
+            max_heap: Some(MEMORY),
+            max_stack: Some(MEMORY),
+            gc_stress: self.gc_stress,
+            gc_random: self.gc_random,
+            fuel,
+        };
         let outcome = with_large_stack(|| {
             let unit = compilation.translate_term(&subject.program)?;
             let code = compilation.lower(unit)?;

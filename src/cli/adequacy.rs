@@ -52,7 +52,7 @@ pub struct Adequacy {
     #[arg(long, value_name = "RULES")]
     fuel: Option<u64>,
     /// Compare the papers' semantics only with each other
-    #[arg(long, conflicts_with_all = ["verify", "gc_stress"])]
+    #[arg(long, conflicts_with_all = ["verify", "gc_stress", "gc_random"])]
     no_native: bool,
     /// Check the compiler's own work after every pass
     #[arg(long)]
@@ -60,6 +60,9 @@ pub struct Adequacy {
     /// Run native code with a collection at every chance
     #[arg(long)]
     gc_stress: bool,
+    /// Run native code with collections at random points drawn from the seed
+    #[arg(long, value_name = "SEED", conflicts_with = "gc_stress")]
+    gc_random: Option<u64>,
     /// Write each generated program to standard error before it is checked
     #[arg(long, conflicts_with = "files")]
     show: bool,
@@ -83,8 +86,14 @@ impl Adequacy {
     }
 
     fn checker(&self, default_fuel: u64) -> Checker {
-        let &Adequacy { verify, gc_stress, .. } = self;
-        Checker { native: !self.no_native, verify, gc_stress, ..Checker::new(self.fuel.unwrap_or(default_fuel)) }
+        let &Adequacy { verify, gc_stress, gc_random, .. } = self;
+        Checker {
+            native: !self.no_native,
+            verify,
+            gc_stress,
+            gc_random,
+            ..Checker::new(self.fuel.unwrap_or(default_fuel))
+        }
     }
 
     fn check_files(&self, checker: &Checker, terminal: &Terminal) -> Status {

@@ -102,13 +102,16 @@ pub struct LimitOptions {
     /// Collect garbage at every chance, and check the heap
     #[arg(long)]
     gc_stress: bool,
+    /// Collect garbage at random points drawn from the seed, and check the heap
+    #[arg(long, value_name = "SEED", conflicts_with = "gc_stress")]
+    gc_random: Option<u64>,
 }
 
 impl LimitOptions {
     /// These limits, with those of `defaults` where no flag is given.
     pub fn over(&self, defaults: Limits) -> Limits {
         let (max_heap, max_stack) = (self.max_heap.or(defaults.max_heap), self.max_stack.or(defaults.max_stack));
-        Limits { max_heap, max_stack, gc_stress: self.gc_stress, ..defaults }
+        Limits { max_heap, max_stack, gc_stress: self.gc_stress, gc_random: self.gc_random, ..defaults }
     }
 
     /// The limits for a run in this process, where the flags come before the environment.

@@ -99,3 +99,21 @@ fn recursion_that_only_wraps_its_result_needs_no_stack_and_can_still_run_out() {
     run("rec from n = if n < 0 then N else C n (from (n + 1))").fails(3, "out of");
     run("rec from n = C n (from (n + 1))").fails(3, "out of");
 }
+
+#[test]
+fn a_seed_decides_where_collections_fall() {
+    let term = "data L = N | C int L; let rec up n l = if n = 0 then l else up (n - 1) (C n l) in \
+        let rec sum l = case l of N => 0 | C n r => n + sum r end in sum (up 500 N)";
+    let minor_collections = |flags: &str| {
+        let ran = shell(&format!("tertium run --stats {flags} -e '{term}'"));
+        assert_eq!(ran.stdout, "125250\n", "{ran:?}");
+        let before = ran.stderr.split(" minor").next().unwrap();
+        before.split_whitespace().last().unwrap().parse::<u32>().unwrap()
+    };
+    let counts = [1, 2, 3].map(|seed| minor_collections(&format!("--gc-random {seed}")));
+    assert_eq!(counts[0], minor_collections("--gc-random 1"));
+    assert!(counts[0] != counts[1] || counts[1] != counts[2], "{counts:?}");
+    let everywhere = minor_collections("--gc-stress");
+    assert!(counts.iter().all(|count| (1..everywhere).contains(count)), "{counts:?}, {everywhere}");
+    shell("tertium run --gc-random 1 --gc-stress -e 1").fails(2, "cannot be used with");
+}

@@ -4,6 +4,7 @@ mod copy;
 mod large;
 mod old;
 mod remembered;
+mod schedule;
 mod spaces;
 mod stress;
 mod young;
@@ -11,12 +12,13 @@ mod young;
 pub use young::Young;
 
 use crate::abi::{ELEMENTS_OFFSET, Header, LENGTH_OFFSET, MAX_INLINE_ALLOCATION, WORD};
-use crate::limits::Size;
+use crate::limits::{Limits, Size};
 use crate::object::{Object, Slot};
 use crate::outcome::Outcome;
 use crate::stack::Stack;
 use copy::Plan;
 use old::Space;
+use schedule::Schedule;
 use spaces::Spaces;
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -46,8 +48,8 @@ pub struct Heap {
     limit: usize,
     /// How many more bytes may become old before a major collection is due.
     allowance: usize,
-    /// Under stress, how many minor collections come before the next major one.
-    stress: Option<usize>,
+    /// Under `--gc-stress` or `--gc-random`.
+    stress: Option<Schedule>,
 }
 
 /// What a collection must achieve.
@@ -63,9 +65,10 @@ struct Demand {
 }
 
 impl Heap {
-    pub fn new(mut young: Young, limit: usize, stress: bool) -> Heap {
-        if stress {
-            young.restart_with(0);
+    pub fn new(mut young: Young, limits: &Limits) -> Heap {
+        let (limit, mut stress) = (limits.heap_bytes(), Schedule::new(limits));
+        if let Some(schedule) = &mut stress {
+            young.restart_with(schedule.interval(0));
         }
         Heap {
             spaces: Spaces::new(young),
@@ -73,7 +76,7 @@ impl Heap {
             spare: Space::default(),
             limit,
             allowance: LEAST_ALLOWANCE.min(limit / 4),
-            stress: stress.then_some(0),
+            stress,
         }
     }
 
@@ -94,7 +97,9 @@ impl Heap {
     pub fn recover(&mut self) {
         self.spaces.young.exhaust();
         self.allowance = 0;
-        self.stress = self.stress.map(|_| usize::MAX);
+        if let Some(schedule) = &mut self.stress {
+            schedule.suspend_checks();
+        }
     }
 
     /// Collects, and leaves room for that many bytes in the nursery.
@@ -128,7 +133,7 @@ impl Heap {
     pub fn commit(&mut self, objects: Range<usize>, stack: &Stack) {
         if objects.start != self.spaces.young.pointer {
             self.commit_old(objects, stack);
-        } else if self.stress.is_none() {
+        } else if !self.stress.as_ref().is_some_and(Schedule::takes_every_chance) {
             self.spaces.young.pointer = objects.end;
         } else {
             self.spaces.young.exhaust();
@@ -203,6 +208,10 @@ impl Heap {
         self.spaces.large.allocate(bytes).ok_or(self.exhausted())
     }
 
+    fn check_is_due(&self) -> bool {
+        self.stress.as_ref().is_some_and(Schedule::check_is_due)
+    }
+
     fn exhausted(&self) -> Outcome {
         Outcome::OutOfHeap(Size(self.limit))
     }
@@ -223,7 +232,7 @@ impl Heap {
         let major = demand.major
             || self.allowance <= demand.old
             || self.spaces.old.room() < self.spaces.young.used() + demand.old
-            || self.stress == Some(0);
+            || self.check_is_due();
         let mut plan = Plan {
             condemned: 0..0,
             survivor_room: self.spaces.young.survivor_room(),
@@ -236,12 +245,12 @@ impl Heap {
             if major { self.major(plan, demand.old, stack, roots)? } else { self.minor(&plan, stack, roots) };
 
         self.statistics.bytes_allocated += self.uncounted();
-        if self.stress.is_none() {
-            self.spaces.young.restart();
-        } else {
+        if let Some(schedule) = &mut self.stress {
             stress::poison(self.spaces.young.nursery());
             stress::poison(self.spaces.young.survivors.clone());
-            self.spaces.young.restart_with(demand.young);
+            self.spaces.young.restart_with(demand.young + schedule.interval(self.statistics.bytes_allocated));
+        } else {
+            self.spaces.young.restart();
         }
         self.spaces.young.flip(survivors_end);
         self.statistics.bytes_copied += self.spaces.young.survivors.len() as u64;
@@ -255,14 +264,16 @@ impl Heap {
         let promoted = self.spaces.old.used() - before;
         self.allowance = self.allowance.saturating_sub(promoted);
         self.spaces.young.adapt(promoted + (survivors_end - plan.survivor_room.start));
-        self.stress = self.stress.map(|left| left - 1);
+        if let Some(schedule) = &mut self.stress {
+            schedule.count_minor();
+        }
         self.statistics.minor_collections += 1;
         self.statistics.bytes_copied += promoted as u64;
         survivors_end
     }
 
     fn major(&mut self, plan: Plan, more: usize, stack: &mut Stack, roots: &mut [usize]) -> Result<usize, Outcome> {
-        if self.stress == Some(0) {
+        if self.check_is_due() {
             stress::check(&mut self.spaces, stack, roots);
         }
         let to = self
@@ -301,8 +312,9 @@ impl Heap {
     fn plan_growth(&mut self, more: usize, stack: &Stack) -> Result<(), Outcome> {
         let live = self.spaces.old.used() + more;
         let room = (self.headroom() / 2).saturating_sub(more);
-        // The check costs as much as all that is live, so it comes more rarely as that grows.
-        self.stress = self.stress.map(|_| 3 + (live + stack.depth() + self.spaces.large.bytes) / 256);
+        if let Some(schedule) = &mut self.stress {
+            schedule.plan_check(live + stack.depth() + self.spaces.large.bytes);
+        }
         if room <= live / 8 {
             self.allowance = 0;
             return Err(self.exhausted());

@@ -1,4 +1,4 @@
-//! What `--gc-stress` adds to a collection: poison in freed memory, and a check of all that is live.
+//! What `--gc-stress` and `--gc-random` add to a collection: poison in freed memory, and a check of all that is live.
 
 use super::spaces::Spaces;
 use crate::abi::{Kind, WORD};

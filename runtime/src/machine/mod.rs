@@ -54,7 +54,7 @@ impl Machine {
             .ok_or_else(|| {
                 io::Error::new(io::ErrorKind::OutOfMemory, "out of memory: no room for a heap and a stack")
             })?;
-        let heap = Heap::new(memory.new_young(), max_heap, limits.gc_stress);
+        let heap = Heap::new(memory.new_young(), &limits);
         let host = Host::new(arguments, Output::new(capture_output));
         // SAFETY: the memory is this machine's alone, and a recycled one's context has been dropped.
         unsafe { Context::initialize(memory.context(), memory.new_stack(), heap, host, interrupter) };
