@@ -182,3 +182,47 @@ fn colour_follows_the_terminal_and_no_color() {
         assert_eq!(terminal.sees("^^^").contains("\x1b[1m"), coloured);
     }
 }
+
+#[test]
+fn ctrl_c_stops_an_entry_that_waits() {
+    let scratch = Scratch::new();
+    assert_eq!(scratch.shell("mkfifo pipe").status, Some(0));
+    let mut terminal = Terminal::start(&scratch, "1");
+    for wait in [
+        "OS.Process.sleep (Time.fromSeconds 1000)",
+        "TextIO.inputLine TextIO.stdIn",
+        "OS.IO.poll ([], NONE)",
+        "OS.Process.system \"sleep 1000\"",
+        &format!("TextIO.openIn {:?}", scratch.path().join("pipe")),
+    ] {
+        let entry = format!("(print (Int.toString (111 * 3) ^ \"\\n\"); ignore ({wait})) handle _ => ();\r");
+        terminal.types(&entry, &["333\r\n"]);
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        terminal.types("\x03", &["interrupted", "- "]);
+    }
+}
+
+#[test]
+fn the_rounding_mode_and_the_timers_outlive_their_entry() {
+    let input = "val three = ref 3.0;\nIEEEReal.setRoundingMode IEEEReal.TO_POSINF;\n\
+                 (IEEEReal.getRoundingMode (), 1.0 / !three > ~(~1.0 / !three));\n\
+                 val timer = (ignore (List.tabulate (200000, fn n => [n])); Timer.startCPUTimer ());\n\
+                 (Time.>= (Timer.checkGCTime timer, Time.zeroTime), 0);";
+    let ran = piped_in(&Scratch::new(), "", input);
+    assert!(ran.stdout.contains("(TO_POSINF, true)") && ran.stdout.contains("(true, 0)"), "{}", ran.stdout);
+}
+
+#[test]
+fn a_string_is_shown_as_one_whatever_made_it() {
+    let input = "CharVector.map Char.toUpper \"abc\";\n[CharArray.vector (CharArray.array (2, #\"x\"))];";
+    let ran = piped_in(&Scratch::new(), "", input);
+    assert_eq!(ran.stdout, "val it = \"ABC\" : string\nval it = [\"xx\"] : string list\n");
+}
+
+#[test]
+fn entries_share_their_mappings() {
+    let count = "val _ = OS.Process.system \"wc -l < /proc/$PPID/maps\";\n";
+    let ran = piped_in(&Scratch::new(), "", &[count, &"val _ = 1;\n".repeat(200), count].concat());
+    let counts: Vec<u32> = ran.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    assert!(counts[1] < counts[0] + 100, "{counts:?}");
+}

@@ -1,5 +1,6 @@
 //! Code in this process's memory.
 
+use crate::arena::Arena;
 use crate::compile::{Code, Unit};
 use crate::module::{self, Defined, Destination, Exports, Routine};
 use crate::{Error, Options, Result, Target, target};
@@ -11,7 +12,7 @@ use tertium_cps::ir::{Program, World};
 use tertium_runtime::abi::Image;
 
 /// The addresses that are reserved beyond the first program's needs. In an open world the later programs go there, at
-/// two pages or more each.
+/// a page or more each.
 fn room_to_grow(world: World) -> usize {
     let wanted = if world == World::Open { 1 << 30 } else { 32 << 20 };
     tertium_runtime::address_space_left().map_or(wanted, |left| wanted.min(left / 4))
@@ -73,7 +74,7 @@ impl Memory {
         let arena = ArenaMemoryProvider::new_with_size(4 * first + room_to_grow(unit.program.world))
             .map_err(|error| Error::System(format!("no memory for code: {error}")))?;
         let mut builder = JITBuilder::with_isa(unit.isa.clone(), cranelift_module::default_libcall_names());
-        builder.memory_provider(Box::new(arena));
+        builder.memory_provider(Box::new(Arena::new(arena)));
         Ok(Memory { module: JITModule::new(builder), jumps: FxHashMap::default() })
     }
 

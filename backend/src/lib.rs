@@ -4,6 +4,7 @@
 //! and the collector's tables into a Cranelift module, which is either the `jit` or an `object` file. `target` and `link`
 //! hold all that depends on the system.
 
+mod arena;
 mod compile;
 mod jit;
 mod layout;

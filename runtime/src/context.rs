@@ -45,12 +45,26 @@ impl Context {
 
     pub fn begin_run(&mut self, fuel: Option<u64>) {
         self.stack.clear();
-        (self.shared.fuel, self.fuel, self.host.status) = (0, fuel, 0);
+        self.host.begin_run();
+        (self.shared.fuel, self.fuel) = (0, fuel);
     }
 
     /// Ends the run when the current call into the runtime returns.
     pub fn stop(&mut self, outcome: Outcome) {
         (self.stopped, self.outcome) = (true, Some(outcome));
+    }
+
+    /// Ends the run if that is why a system call was interrupted.
+    pub fn stop_if_interrupted(&mut self) {
+        if self.interrupter.take() {
+            self.stop(Outcome::Interrupted);
+        }
+    }
+
+    /// Whether a foreign function may take so many bytes outside the heap. If not, the run is out of heap.
+    #[inline]
+    pub fn affords(&mut self, bytes: usize) -> bool {
+        self.heap.check_outside(bytes).map_err(|outcome| self.stop(outcome)).is_ok()
     }
 
     pub fn overflowed(&mut self) {

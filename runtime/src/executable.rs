@@ -4,7 +4,7 @@ use crate::abi::Image;
 use crate::limits::{Limits, Size};
 use crate::machine::{Config, Machine};
 use crate::output::{Output, STDERR};
-use crate::system::ignoring_broken_pipes;
+use crate::system::Dispositions;
 use std::ffi::{CStr, c_char, c_int};
 use std::sync::{Condvar, Mutex};
 
@@ -34,11 +34,26 @@ unsafe extern "C" fn tertium_main(
     argv: *const *const c_char,
 ) -> c_int {
     // SAFETY: the caller's promise.
+    unsafe { run(image, built, argc, argv, true) }
+}
+
+/// # Safety
+/// As for `tertium_main`.
+unsafe fn run(
+    image: &Image,
+    built: &ExecutableLimits,
+    argc: c_int,
+    argv: *const *const c_char,
+    owns_process: bool,
+) -> c_int {
+    // The last message may meet a closed pipe too.
+    let _dispositions = Dispositions::borrow();
+    // SAFETY: the caller's promise.
     let arguments = (0..argc as usize).map(|i| unsafe { CStr::from_ptr(*argv.add(i)) }.to_bytes().to_vec()).collect();
-    let (status, message) = match start(built, arguments) {
+    let (status, message) = match start(built, Config { arguments, owns_process, ..Config::default() }) {
         Ok(mut machine) => {
             // SAFETY: the caller's promise.
-            let outcome = ignoring_broken_pipes(|| unsafe { machine.run(image) }).outcome;
+            let outcome = unsafe { machine.run(image) }.outcome;
             (outcome.status(), outcome.message())
         }
         Err((status, message)) => (status, Some(message)),
@@ -71,7 +86,7 @@ unsafe extern "C" fn tertium_call(
     // SAFETY: the caller's promise, and no other run has the static objects.
     let status = unsafe {
         let initial = std::slice::from_raw_parts(statics, size).to_vec();
-        let status = tertium_main(image, built, argc, argv);
+        let status = run(image, built, argc, argv, false);
         statics.copy_from_nonoverlapping(initial.as_ptr(), size);
         status
     };
@@ -81,7 +96,7 @@ unsafe extern "C" fn tertium_call(
 }
 
 /// Fails with a status and a message.
-fn start(built: &ExecutableLimits, arguments: Vec<Vec<u8>>) -> Result<Machine, (u8, String)> {
+fn start(built: &ExecutableLimits, config: Config) -> Result<Machine, (u8, String)> {
     let size = |bytes| (bytes > 0).then_some(Size(bytes));
     let limits = Limits {
         max_heap: size(built.max_heap),
@@ -91,5 +106,5 @@ fn start(built: &ExecutableLimits, arguments: Vec<Vec<u8>>) -> Result<Machine, (
         fuel: None,
     };
     let limits = limits.overridden_by_environment().map_err(|message| (2, message))?;
-    Machine::new(Config { limits, arguments, ..Config::default() }).map_err(|error| (3, error.to_string()))
+    Machine::new(Config { limits, ..config }).map_err(|error| (3, error.to_string()))
 }

@@ -6,6 +6,9 @@ use std::time::Instant;
 
 /// State of a group of foreign functions. It is made on first use, and dropped with the machine.
 pub trait State: Any + Send {
+    /// Called at the start of every later run.
+    fn begin_run(&mut self) {}
+
     /// Called at the end of every run, however it ended: the time to flush.
     fn end_run(&mut self) {}
 }
@@ -14,6 +17,8 @@ pub struct Host {
     pub output: Output,
     /// The program's name, then its arguments.
     pub arguments: Vec<Vec<u8>>,
+    /// Whether the process ends with the program, so that nothing need be kept as a host had it.
+    pub owns_process: bool,
     /// The status if the program returns.
     pub status: u8,
     pub finished_entry: Option<i64>,
@@ -22,8 +27,9 @@ pub struct Host {
 }
 
 impl Host {
-    pub fn new(arguments: Vec<Vec<u8>>, output: Output) -> Host {
-        Host { output, arguments, status: 0, finished_entry: None, started: Instant::now(), states: Vec::new() }
+    pub fn new(arguments: Vec<Vec<u8>>, output: Output, owns_process: bool) -> Host {
+        let started = Instant::now();
+        Host { output, arguments, owns_process, status: 0, finished_entry: None, started, states: Vec::new() }
     }
 
     /// It runs for each character that a program writes, so it asks no state for its type.
@@ -39,6 +45,11 @@ impl Host {
     fn add_state<T: State + Default>(&mut self) -> usize {
         self.states.push((TypeId::of::<T>(), Box::new(T::default())));
         self.states.len() - 1
+    }
+
+    pub fn begin_run(&mut self) {
+        self.status = 0;
+        self.states.iter_mut().for_each(|(_, state)| state.begin_run());
     }
 
     /// Flushes everything, and fails with the `errno` of standard output.

@@ -19,6 +19,7 @@ mod outcome;
 mod output;
 mod stack;
 mod system;
+mod wait;
 
 pub use executable::{EXECUTABLE_ENTRY, ExecutableLimits, FUNCTION_ENTRY};
 pub use foreign::foreign_address;
@@ -27,4 +28,5 @@ pub use interrupter::Interrupter;
 pub use limits::{Limits, Size};
 pub use machine::{Config, Machine, Run, entry_address};
 pub use outcome::Outcome;
-pub use system::address_space_left;
+pub use system::{DefaultFloats, address_space_left};
+pub use wait::Blocking;

@@ -1,6 +1,6 @@
 //! Standard output and standard error, real or captured.
 
-use std::io;
+use crate::wait;
 
 pub const STDOUT: i32 = 1;
 pub const STDERR: i32 = 2;
@@ -70,19 +70,5 @@ fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), i32> {
 
 /// Leaves in `bytes` what was not written.
 fn write_all(fd: i32, bytes: &mut &[u8]) -> Result<(), i32> {
-    while !bytes.is_empty() {
-        // SAFETY: the pointer and the length are those of a slice.
-        let written = unsafe { libc::write(fd, bytes.as_ptr().cast(), bytes.len()) };
-        match usize::try_from(written).map_err(|_| io::Error::last_os_error().raw_os_error().unwrap_or(libc::EIO)) {
-            Ok(count) => *bytes = &bytes[count..],
-            Err(libc::EINTR) => {}
-            Err(libc::EAGAIN) => {
-                let mut writable = libc::pollfd { fd, events: libc::POLLOUT, revents: 0 };
-                // SAFETY: it is given one valid `pollfd`.
-                unsafe { libc::poll(&mut writable, 1, -1) };
-            }
-            Err(errno) => return Err(errno),
-        }
-    }
-    Ok(())
+    wait::write_all(fd, bytes).map_err(|error| error.raw_os_error().unwrap_or(libc::EIO))
 }

@@ -29,7 +29,7 @@ pub struct SourceOptions {
 /// A file, or standard input for `-`.
 pub fn input(path: &Path) -> Result<Input> {
     match path.to_str() {
-        Some("-") => text("<stdin>", decode::read("<stdin>", std::io::stdin())),
+        Some("-") => text("<stdin>", decode::read("<stdin>", tertium_runtime::Blocking(std::io::stdin()))),
         _ => Ok(Input::File(path.into())),
     }
 }

@@ -41,7 +41,7 @@ impl Run {
 
         let name = inputs.last().map(|input| input.name().into_bytes());
         let arguments = name.into_iter().chain(self.arguments.into_iter().map(OsString::into_encoded_bytes)).collect();
-        let run = native.run(Config { limits, arguments, ..Config::default() })?;
+        let run = native.run(Config { limits, arguments, owns_process: true, ..Config::default() })?;
         timings.lap("run");
         let status = terminal.conclude(run.outcome);
         if self.compile.stats {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use tertium_core::Sources;
 use tertium_core::diagnostic::{Diagnostic, Severity};
 use tertium_core::render::{printable, render};
-use tertium_runtime::{Outcome, Statistics};
+use tertium_runtime::{Blocking, Outcome, Statistics};
 
 /// How many errors, and how many warnings, are shown.
 const MOST_SHOWN: usize = 50;
@@ -29,7 +29,7 @@ impl Terminal {
 
     /// Writes to standard output.
     pub fn write(&self, text: impl AsRef<[u8]>) -> std::io::Result<()> {
-        let mut out = stdout().lock();
+        let mut out = Blocking(stdout().lock());
         out.write_all(text.as_ref()).and_then(|()| out.flush())
     }
 
@@ -115,5 +115,5 @@ impl Terminal {
 
 fn to_stderr(line: String) {
     // There is nowhere left to report a failure.
-    _ = stderr().write_all((line + "\n").as_bytes());
+    _ = Blocking(stderr()).write_all((line + "\n").as_bytes());
 }

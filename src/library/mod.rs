@@ -12,7 +12,7 @@ use crate::pipeline::{Compilation, Failure, Input, Native, with_large_stack};
 use std::fmt;
 use std::path::PathBuf;
 use tertium_core::decode::decode;
-use tertium_runtime::{Config, Outcome};
+use tertium_runtime::{Config, DefaultFloats, Outcome};
 
 /// A program's text, or where to find it. A name that ends in `.sml`, `.sig`, `.fun` or `.mlb` is Standard ML, and
 /// any other is a term.
@@ -51,6 +51,8 @@ impl Source {
 /// # Errors
 /// [`Error::Refused`] if the source cannot be read or is no valid program.
 pub fn compile(source: &Source, options: &Options) -> Result<Program, Error> {
+    // Constants are read and folded in the default rounding mode, whatever the host's.
+    let _floats = DefaultFloats::enter();
     let mut compilation = Compilation::new(options.settings());
     let compiled = with_large_stack(|| {
         let input = source.input(&mut compilation)?;

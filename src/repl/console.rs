@@ -7,9 +7,10 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Editor};
 use std::cell::RefCell;
-use std::io::{BufRead, IsTerminal, stdin};
+use std::io::{BufRead, BufReader, IsTerminal, Stdin, stdin};
 use std::path::PathBuf;
 use tertium_core::decode::decode;
+use tertium_runtime::Blocking;
 
 const MOST_REMEMBERED: usize = 1000;
 
@@ -25,6 +26,7 @@ pub struct Console<'a> {
     /// Absent if the input is no terminal.
     editor: Option<Editor<Names<'a>, FileHistory>>,
     history: Option<PathBuf>,
+    piped: BufReader<Blocking<Stdin>>,
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Failure {
@@ -41,8 +43,9 @@ fn history_file(language: &str) -> Option<PathBuf> {
 
 impl<'a> Console<'a> {
     pub fn new(top_level: &'a RefCell<Box<dyn TopLevel>>, language: &str) -> Result<Self> {
+        let piped = BufReader::new(Blocking(stdin()));
         if !stdin().is_terminal() {
-            return Ok(Console { editor: None, history: None });
+            return Ok(Console { editor: None, history: None, piped });
         }
         let config =
             rustyline::Config::builder().completion_type(CompletionType::List).max_history_size(MOST_REMEMBERED);
@@ -51,13 +54,13 @@ impl<'a> Console<'a> {
         let history = history_file(language);
         // A history that cannot be read or written is no reason to stop.
         history.as_ref().inspect(|path| _ = editor.load_history(path));
-        Ok(Console { editor: Some(editor), history })
+        Ok(Console { editor: Some(editor), history, piped })
     }
 
     pub fn read(&mut self, continued: bool) -> Result<Line> {
         let Some(editor) = &mut self.editor else {
             let mut bytes = Vec::new();
-            if stdin().lock().read_until(b'\n', &mut bytes).map_err(unreadable)? == 0 {
+            if self.piped.read_until(b'\n', &mut bytes).map_err(unreadable)? == 0 {
                 return Ok(Line::End);
             }
             return decode("<stdin>", &bytes).map(Line::Text).map_err(|error| Failure::Request(error.message));

@@ -8,7 +8,7 @@ use crate::cli::Terminal;
 use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
 use console::{Console, Line};
 use std::cell::RefCell;
-use tertium_runtime::{Config, Outcome};
+use tertium_runtime::{Config, Interrupter, Outcome};
 use tertium_terms::syntax::Calculus;
 
 trait TopLevel {
@@ -33,6 +33,7 @@ pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, termi
     let interrupter = config.interrupter.clone();
     signal_hook::flag::register(signal_hook::consts::SIGINT, interrupter.flag())
         .map_err(|error| Failure::Request(format!("cannot catch Ctrl-C: {error}")))?;
+    Interrupter::wake_on(signal_hook::consts::SIGINT);
     with_large_stack(|| {
         let mut compilation = Compilation::incremental(Settings { interruptible: true, ..settings });
         let top_level: RefCell<Box<dyn TopLevel>> = RefCell::new(match calculus {

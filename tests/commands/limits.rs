@@ -117,3 +117,38 @@ fn a_seed_decides_where_collections_fall() {
     assert!(counts.iter().all(|count| (1..everywhere).contains(count)), "{counts:?}, {everywhere}");
     shell("tertium run --gc-random 1 --gc-stress -e 1").fails(2, "cannot be used with");
 }
+
+#[test]
+fn memory_outside_the_heap_is_held_to_the_limit() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "main.sml",
+        r#"fun ones bits = IntInf.<< (1, bits) - 1
+           val size = IntInf.fromInt o size
+           val () = TextIO.output (TextIO.stdOut, "before")
+           val result =
+             case hd (CommandLine.arguments ()) of
+               "shift" => IntInf.<< (1, 0w8000000000)
+             | "product" => let val n = ones 0w20000000 in n * n end
+             | "quotient" => ones 0w30000000 div ones 0w10000000
+             | "binary" => size (IntInf.fmt StringCvt.BIN (ones 0w30000000))
+             | "fixed" => size (Real.fmt (StringCvt.FIX (SOME 2000000000)) 1.0)
+             | "scientific" => size (Real.fmt (StringCvt.SCI (SOME 2000000000)) 1.0)
+             | _ => size (Real.fmt (StringCvt.SCI (SOME 8000000)) ~1.5)
+                  + size (Real.fmt (StringCvt.GEN (SOME 2000000000)) 1.5)
+           val () = print (" " ^ IntInf.toString result)"#,
+    );
+    scratch.shell("tertium build --max-heap 16M main.sml && ./main fits").prints("before 8000008");
+    for operation in ["shift", "product", "quotient", "binary", "fixed", "scientific"] {
+        let ran = scratch.shell(&format!("ulimit -v 400000; ./main {operation}"));
+        ran.fails(3, "out of heap: the limit is 16M");
+        assert_eq!(ran.stdout, "before", "{operation}");
+    }
+    scratch.shell("ulimit -v 400000; TERTIUM_MAX_HEAP=1T ./main shift").fails(3, "out of heap");
+}
+
+#[test]
+fn a_result_too_long_to_hold_is_out_of_heap() {
+    let term = "data T = L | N T T; let rec grow n t = if n = 0 then t else grow (n - 1) (N t t) in grow 40 L";
+    shell(&format!("tertium run --max-heap 4M -e '{term}'")).fails(3, "out of heap");
+}

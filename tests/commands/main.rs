@@ -6,6 +6,7 @@ mod limits;
 mod stages;
 #[path = "../support/mod.rs"]
 mod support;
+mod surroundings;
 
 use support::{Ran, Scratch};
 

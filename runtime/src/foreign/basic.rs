@@ -1,6 +1,7 @@
 //! The functions that every language needs.
 
 use super::view::Bytes;
+use crate::context::Context;
 use crate::host::State;
 use crate::object::Object;
 use crate::operations::site;
@@ -18,6 +19,18 @@ impl State for Line {
     }
 }
 
+/// The line, with room for so many more bytes and its end, unless the run is out of heap.
+fn line_with_room(context: &mut Context, more: usize) -> Option<&mut Vec<u8>> {
+    let Line(line) = context.host.state();
+    let (length, needed) = (line.len(), line.len() + more + 1);
+    if needed > line.capacity() {
+        let ample = Some(2 * needed).filter(|&size| context.heap.check_outside(size).is_ok());
+        let size = ample.unwrap_or(needed + needed / 16);
+        context.affords(size).then(|| context.host.state::<Line>().0.reserve_exact(size - length))?;
+    }
+    Some(&mut context.host.state::<Line>().0)
+}
+
 foreign! {
     /// `Op::CopyElements`, for sequences of any layout.
     fn copy_elements(context, source: Object, from: i64, target: Object, to: i64, count: i64) {
@@ -27,6 +40,9 @@ foreign! {
     fn report_uncaught(context, name: Bytes, detail: Bytes, site: i64) {
         let separator: &[u8] = if detail.is_empty() { b"" } else { b": " };
         let place = site::describe(site as usize);
+        if !context.affords(detail.len()) {
+            return;
+        }
         let report = [b"uncaught exception ", &*name, separator, &*detail, b"\n", place.as_bytes()].concat();
         // There is nowhere left to report a failure.
         let _ = context.host.output.write(STDERR, &report);
@@ -42,11 +58,15 @@ foreign! {
     }
 
     fn put_bytes(context, bytes: Bytes) {
-        context.host.state::<Line>().0.extend_from_slice(&bytes);
+        if let Some(line) = line_with_room(context, bytes.len()) {
+            line.extend_from_slice(&bytes);
+        }
     }
 
     fn put_int(context, number: i64) {
-        write!(context.host.state::<Line>().0, "{number}").expect("a vector takes all that is written");
+        if let Some(line) = line_with_room(context, "-9223372036854775808".len()) {
+            write!(line, "{number}").expect("a vector takes all that is written");
+        }
     }
 
     fn end_line(context) {

@@ -4,9 +4,12 @@ use super::reply::{self, done, number, system_call};
 use super::view::{Bytes, Sequence};
 use crate::host::{Host, State};
 use crate::output::{STDERR, STDOUT};
-use std::fs::{File, OpenOptions};
-use std::io::{self, IsTerminal, Write};
-use std::os::fd::{AsRawFd, IntoRawFd};
+use crate::system::standard;
+use crate::wait;
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
+use std::time::{Duration, Instant};
 
 const BUFFER_SIZE: usize = 1 << 15;
 /// The most that one call reads, whatever it is asked for.
@@ -54,8 +57,9 @@ impl State for Channels {
 impl Channel {
     /// Writes what is waiting, then the bytes. What cannot be written is dropped, so it fails only once.
     fn write_through(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let Some(file) = &mut self.file else { return Ok(()) };
-        let result = file.write_all(&self.waiting).and_then(|()| file.write_all(bytes));
+        let Some(file) = &self.file else { return Ok(()) };
+        let write = |mut bytes| wait::write_all(file.as_raw_fd(), &mut bytes);
+        let result = write(&self.waiting[..]).and_then(|()| write(bytes));
         self.waiting.clear();
         result
     }
@@ -95,8 +99,12 @@ pub fn show_output(host: &mut Host) {
     let _ = host.output.flush();
 }
 
-fn open(host: &mut Host, path: &[u8], options: &OpenOptions, for_output: bool) -> io::Result<i64> {
-    let file = options.open(reply::path(path))?;
+fn open(host: &mut Host, path: &[u8], flags: i32) -> io::Result<i64> {
+    let (path, for_output) = (reply::c_string(path)?, flags != libc::O_RDONLY);
+    // SAFETY: it is given a C string.
+    let fd = system_call(|| unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) }.into())?;
+    // SAFETY: nothing else knows the descriptor.
+    let file = File::from(standard::clear_of_streams(unsafe { OwnedFd::from_raw_fd(fd as i32) })?);
     if !for_output && file.metadata()?.is_dir() {
         return Err(io::Error::from_raw_os_error(libc::EISDIR));
     }
@@ -109,12 +117,11 @@ fn open(host: &mut Host, path: &[u8], options: &OpenOptions, for_output: bool) -
 
 fn close(host: &mut Host, fd: i64) -> io::Result<()> {
     let flushed = flush(host, fd);
-    if fd as i32 > STDERR
-        && let Some(file) = host.state::<Channels>().0.get_mut(fd as usize).and_then(|slot| slot.take()?.file)
-        // SAFETY: the descriptor was the file's own. Dropping the file would hide a failure.
-        && unsafe { libc::close(file.into_raw_fd()) } < 0
-    {
-        return Err(io::Error::last_os_error());
+    if fd as i32 > STDERR {
+        let file = host.state::<Channels>().0.get_mut(fd as usize).and_then(|slot| slot.take()?.file);
+        file.map_or(Ok(()), |file| standard::close(file.into()))?;
+    } else if host.owns_process {
+        standard::plug(fd as i32);
     }
     flushed
 }
@@ -122,7 +129,8 @@ fn close(host: &mut Host, fd: i64) -> io::Result<()> {
 fn read(fd: i64, count: usize, buffer: &mut Vec<u8>) -> io::Result<i64> {
     buffer.reserve(count);
     // SAFETY: there is room for `count` bytes.
-    let length = system_call(|| unsafe { libc::read(fd as i32, buffer.as_mut_ptr().cast(), count) } as i64)?;
+    let mut read = || unsafe { libc::read(fd as i32, buffer.as_mut_ptr().cast(), count) } as i64;
+    let length = wait::blocking(fd as i32, libc::POLLIN, || system_call(&mut read))?;
     // SAFETY: so many have just been written.
     unsafe { buffer.set_len(length as usize) };
     Ok(length)
@@ -156,11 +164,13 @@ pub fn kind(mode: libc::mode_t, is_terminal: bool) -> i64 {
 
 /// Waits for ever if the time is negative.
 fn poll(questions: &mut [libc::pollfd], nanoseconds: i64) -> io::Result<i64> {
-    let milliseconds =
-        if nanoseconds < 0 { -1 } else { (nanoseconds as u64).div_ceil(1_000_000).min(i32::MAX as u64) as i32 };
-    // SAFETY: the pointer and the length are those of a slice.
-    let ready =
-        system_call(|| unsafe { libc::poll(questions.as_mut_ptr(), questions.len() as _, milliseconds) }.into())?;
+    let (started, timeout) = (Instant::now(), u64::try_from(nanoseconds).ok().map(Duration::from_nanos));
+    let ready = system_call(|| {
+        let left = timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
+        let milliseconds = left.map_or(-1, |left| left.as_nanos().div_ceil(1_000_000).min(i32::MAX as u128) as i32);
+        // SAFETY: the pointer and the length are those of a slice.
+        unsafe { libc::poll(questions.as_mut_ptr(), questions.len() as _, milliseconds) }.into()
+    })?;
     if questions.iter().any(|question| question.fd < 0 || question.revents & libc::POLLNVAL != 0) {
         return Err(io::Error::from_raw_os_error(libc::EBADF));
     }
@@ -169,15 +179,15 @@ fn poll(questions: &mut [libc::pollfd], nanoseconds: i64) -> io::Result<i64> {
 
 foreign! {
     fn file_open_in(context, path: Bytes) -> i64 {
-        number(open(&mut context.host, &path, File::options().read(true), false))
+        number(open(&mut context.host, &path, libc::O_RDONLY))
     }
 
     fn file_open_out(context, path: Bytes) -> i64 {
-        number(open(&mut context.host, &path, File::options().write(true).create(true).truncate(true), true))
+        number(open(&mut context.host, &path, libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC))
     }
 
     fn file_open_append(context, path: Bytes) -> i64 {
-        let opened = open(&mut context.host, &path, File::options().append(true).create(true), true);
+        let opened = open(&mut context.host, &path, libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND);
         // Writes go to the end in any case. This is so that the position says so, where there is one.
         number(opened.inspect(|&fd| drop(seek(fd, 0, libc::SEEK_END))))
     }
@@ -242,7 +252,10 @@ foreign! {
         number(status(fd).map(|status| kind(status.st_mode, unsafe { libc::isatty(fd as i32) } == 1)))
     }
 
-    fn file_ready(_, fd: i64, writing: i64, waiting: i64) -> i64 {
+    fn file_ready(context, fd: i64, writing: i64, waiting: i64) -> i64 {
+        if waiting != 0 {
+            show_output(&mut context.host);
+        }
         let events = if writing != 0 { libc::POLLOUT } else { libc::POLLIN };
         number(poll(&mut [libc::pollfd { fd: fd as i32, events, revents: 0 }], -waiting))
     }

@@ -9,6 +9,8 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+pub use crate::wait::system_call;
+
 #[derive(Default)]
 struct Text(Vec<u8>);
 
@@ -26,6 +28,17 @@ pub fn text(context: &mut Context, bytes: impl AsRef<[u8]>) -> i64 {
     bytes.as_ref().len() as i64
 }
 
+/// For text whose size the program chooses. `write` adds at most `size` bytes, unless the run is out of heap.
+pub fn long_text(context: &mut Context, size: usize, write: impl FnOnce(&mut Vec<u8>)) -> i64 {
+    if !context.affords(size) {
+        return 0;
+    }
+    let buffer = text_buffer(context);
+    buffer.reserve_exact(size);
+    write(buffer);
+    buffer.len() as i64
+}
+
 pub fn number(result: io::Result<i64>) -> i64 {
     // The standard library gives no number when it refuses a path with a NUL in it.
     result.unwrap_or_else(|error| -i64::from(error.raw_os_error().unwrap_or(libc::EINVAL)))
@@ -33,20 +46,6 @@ pub fn number(result: io::Result<i64>) -> i64 {
 
 pub fn done(result: io::Result<()>) -> i64 {
     number(result.map(|()| 0))
-}
-
-/// The result of a system call, which is made again if a signal interrupts it.
-pub fn system_call(mut call: impl FnMut() -> i64) -> io::Result<i64> {
-    loop {
-        let result = call();
-        if result >= 0 {
-            return Ok(result);
-        }
-        let error = io::Error::last_os_error();
-        if error.kind() != io::ErrorKind::Interrupted {
-            return Err(error);
-        }
-    }
 }
 
 pub fn path(bytes: &[u8]) -> &Path {
@@ -77,7 +76,9 @@ foreign! {
         target.copy_from_slice(&context.host.state::<Text>().0);
     }
 
+    /// Every failure passes here before it is raised, so this is where an interrupted call stops the run.
     fn error_message(context, errno: i64) -> i64 {
+        context.stop_if_interrupted();
         let mut buffer = [0u8; 256];
         // SAFETY: it writes at most the given number of bytes, which leaves the last NUL alone.
         unsafe { libc::strerror_r(errno as i32, buffer.as_mut_ptr().cast(), buffer.len() - 1) };

@@ -2,27 +2,39 @@
 
 use super::reply;
 use super::view::{Bytes, Sequence};
+use crate::context::Context;
 
 /// Bytes above 127 pass, so that UTF-8 stays readable.
-fn quoted(text: &[u8]) -> Vec<u8> {
-    let mut result = vec![b'"'];
+fn quote(text: &[u8], mut write: impl FnMut(&[u8])) {
+    write(b"\"");
     for &byte in text {
         match byte {
-            b'"' | b'\\' => result.extend([b'\\', byte]),
-            7..=13 => result.extend([b'\\', b"abtnvfr"[usize::from(byte - 7)]]),
-            _ if byte.is_ascii_control() => result.extend(format!("\\{byte:03}").bytes()),
-            _ => result.push(byte),
+            b'"' | b'\\' => write(&[b'\\', byte]),
+            7..=13 => write(&[b'\\', b"abtnvfr"[usize::from(byte - 7)]]),
+            _ if byte.is_ascii_control() => write(format!("\\{byte:03}").as_bytes()),
+            _ => write(&[byte]),
         }
     }
-    result.push(b'"');
-    result
+    write(b"\"");
+}
+
+fn quoted(context: &mut Context, prefix: &[u8], text: &[u8]) -> i64 {
+    let mut size = prefix.len();
+    quote(text, |part| size += part.len());
+    reply::long_text(context, size, |buffer| {
+        buffer.extend_from_slice(prefix);
+        quote(text, |part| buffer.extend_from_slice(part));
+    })
+}
+
+fn joined<'a>(context: &mut Context, parts: impl Iterator<Item = &'a [u8]> + Clone) -> i64 {
+    let size = parts.clone().map(<[u8]>::len).sum();
+    reply::long_text(context, size, |buffer| parts.for_each(|part| buffer.extend_from_slice(part)))
 }
 
 foreign! {
     fn show_joined(context, parts: Sequence<Bytes>) -> i64 {
-        let text = reply::text_buffer(context);
-        parts.iter().for_each(|part| text.extend_from_slice(part));
-        text.len() as i64
+        joined(context, parts.iter().map(|part| &part[..]))
     }
 
     fn show_int(context, n: i64) -> i64 {
@@ -34,12 +46,11 @@ foreign! {
     }
 
     fn show_char(context, code: i64) -> i64 {
-        let text = if code > 127 { format!("\"\\{code}\"").into_bytes() } else { quoted(&[code as u8]) };
-        reply::text(context, [b"#", &text[..]].concat())
+        if code > 127 { reply::text(context, format!("#\"\\{code}\"")) } else { quoted(context, b"#", &[code as u8]) }
     }
 
     fn show_string(context, text: Bytes) -> i64 {
-        reply::text(context, quoted(&text))
+        quoted(context, b"", &text)
     }
 
     /// `Real.toString` writes a whole number as an `int` is written.
@@ -50,6 +61,7 @@ foreign! {
 
     /// Puts an application in parentheses.
     fn show_atom(context, text: Bytes) -> i64 {
-        reply::text(context, if text.contains(&b' ') { [b"(", &text[..], b")"].concat() } else { text.to_vec() })
+        let (opening, closing) = if text.contains(&b' ') { ("(", ")") } else { ("", "") };
+        joined(context, [opening.as_bytes(), &text, closing.as_bytes()].into_iter())
     }
 }

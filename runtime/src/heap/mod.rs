@@ -16,6 +16,7 @@ use crate::limits::{Limits, Size};
 use crate::object::{Object, Slot};
 use crate::outcome::Outcome;
 use crate::stack::Stack;
+use crate::system::Mapping;
 use copy::Plan;
 use old::Space;
 use schedule::Schedule;
@@ -32,6 +33,7 @@ const GREATEST_SPARE: usize = 16 << 20;
 /// How many frames stay above the watermark, normally and under stress.
 const TOP_FRAMES: (usize, usize) = (32, 2);
 
+/// Of all the runs of a machine so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
     pub bytes_allocated: u64,
@@ -206,6 +208,13 @@ impl Heap {
         }
         self.count_old(bytes);
         self.spaces.large.allocate(bytes).ok_or(self.exhausted())
+    }
+
+    /// Memory outside the heap is held to the same limit. The system is asked too, as a failed allocation aborts.
+    #[inline]
+    pub fn check_outside(&self, bytes: usize) -> Result<(), Outcome> {
+        let is_granted = || bytes <= LEAST_ALLOWANCE || Mapping::new(bytes).is_some();
+        if bytes <= self.limit.max(MAX_INLINE_ALLOCATION) && is_granted() { Ok(()) } else { Err(self.exhausted()) }
     }
 
     fn check_is_due(&self) -> bool {

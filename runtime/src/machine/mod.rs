@@ -14,7 +14,7 @@ use crate::interrupter::Interrupter;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::output::Output;
-use crate::system::{Guard, catching_overflow};
+use crate::system::{DefaultFloats, Dispositions, Guard, catching_overflow, standard};
 use memory::{Memory, Sizes};
 use std::io;
 
@@ -25,6 +25,8 @@ pub struct Config {
     pub arguments: Vec<Vec<u8>>,
     /// Keeps standard output and standard error for the `Run`.
     pub capture_output: bool,
+    /// Whether the process ends with the program, which may then close the standard streams.
+    pub owns_process: bool,
     pub interrupter: Interrupter,
 }
 
@@ -43,22 +45,30 @@ pub struct Machine {
     /// Holds the `Context`.
     memory: Memory,
     fuel: Option<u64>,
+    /// Outlives the context, whose states may have changed actions of their own.
+    _dispositions: Dispositions,
 }
 
 impl Machine {
     /// Fails only if the system refuses a few megabytes of address space.
     pub fn new(config: Config) -> io::Result<Machine> {
-        let Config { limits, arguments, capture_output, interrupter } = config;
+        let Config { limits, arguments, capture_output, owns_process, interrupter } = config;
         let max_heap = limits.heap_bytes();
         let memory = Memory::acquire(Sizes { nursery: Young::nursery_for(max_heap), stack: limits.stack_bytes() })
             .ok_or_else(|| {
                 io::Error::new(io::ErrorKind::OutOfMemory, "out of memory: no room for a heap and a stack")
             })?;
         let heap = Heap::new(memory.new_young(), &limits);
-        let host = Host::new(arguments, Output::new(capture_output));
+        let host = Host::new(arguments, Output::new(capture_output), owns_process);
         // SAFETY: the memory is this machine's alone, and a recycled one's context has been dropped.
         unsafe { Context::initialize(memory.context(), memory.new_stack(), heap, host, interrupter) };
-        Ok(Machine { memory, fuel: limits.fuel })
+        let dispositions = Dispositions::borrow();
+        if owns_process {
+            standard::plug_closed();
+        } else {
+            dispositions.move_handlers();
+        }
+        Ok(Machine { memory, fuel: limits.fuel, _dispositions: dispositions })
     }
 
     /// Adds the image to those that this machine knows, and runs its `main`.
@@ -73,9 +83,9 @@ impl Machine {
             context.stack.sites.add(image);
             context.heap.add_statics(image.roots.as_slice());
         }
+        let _floats = DefaultFloats::enter();
         context.begin_run(fuel);
-        context.heap.statistics = Statistics::default();
-        let earlier = context.heap.uncounted();
+        let interrupter = context.interrupter.clone();
 
         let address = self.memory.context();
         // SAFETY: only generated code and stubs run on the program's stack, so at a fault in its guard no Rust frame is
@@ -86,14 +96,15 @@ impl Machine {
         };
         let guard = Guard { addresses: self.memory.guard(), on_overflow: &abandon };
         // SAFETY: the caller's promise, and nothing borrows the context meanwhile.
-        catching_overflow(&guard, self.memory.signal_stack(), || unsafe { stubs::enter(address, image.main) });
+        let enter = || unsafe { stubs::enter(address, image.main) };
+        interrupter.watching(|| catching_overflow(&guard, self.memory.signal_stack(), enter));
         self.memory.trim_stack();
 
         let context = self.context();
         let outcome = context.end_run();
         let (stdout, stderr) = context.host.output.take();
         let mut statistics = context.heap.statistics;
-        statistics.bytes_allocated = statistics.bytes_allocated + context.heap.uncounted() - earlier;
+        statistics.bytes_allocated += context.heap.uncounted();
         Run { outcome, stdout, stderr, statistics, finished_entry: context.host.finished_entry.take() }
     }
 

@@ -4,12 +4,18 @@
 compile_error!("the runtime supports Linux on x86-64 and aarch64");
 
 mod available;
+mod dispositions;
+mod floating;
 mod mapping;
-mod signals;
+mod overflow;
+pub mod signals;
+pub mod standard;
 
 pub use available::{address_space_left, available_memory};
+pub use dispositions::Dispositions;
+pub use floating::DefaultFloats;
 pub use mapping::{HUGE_PAGE, Mapping, PAGE};
-pub use signals::{Guard, SIGNAL_STACK_SIZE, catching_overflow, ignoring_broken_pipes};
+pub use overflow::{Guard, SIGNAL_STACK_SIZE, catching_overflow};
 
 /// How many registers a callee preserves, beside the frame and heap pointers. To Cranelift no real register is one.
 pub const CALLEE_SAVED: usize = if cfg!(target_arch = "x86_64") { 4 } else { 9 };

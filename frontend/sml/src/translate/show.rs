@@ -117,7 +117,7 @@ impl Shower<'_, '_> {
             }
             Head::Con(TyCon::CHAR) => self.helper("Show", "char", value),
             Head::Con(TyCon::EXN) => self.helper("Show", "exn", value),
-            Head::Con(TyCon::VECTOR) if self.translator.elaborator.types.resolve(first) == Ty::CHAR => {
+            Head::Con(TyCon::VECTOR) if self.translator.elaborator.types.view(first).0 == Head::Con(TyCon::CHAR) => {
                 self.helper("Show", "string", value)
             }
             Head::Con(TyCon::LIST) => self.sequence("list", value, first, depth),

@@ -50,6 +50,11 @@ pub fn multiply_by_limb(a: &[u64], factor: u64, result: &mut Vec<u64>) {
     result.push(carry);
 }
 
+pub fn shift_left(a: &[u64], by: usize, result: &mut Vec<u64>) {
+    result.resize(by / 64, 0);
+    multiply_by_limb(a, 1 << (by % 64), result);
+}
+
 pub fn bit_length(a: &[u64]) -> usize {
     a.last().map_or(0, |top| 64 * a.len() - top.leading_zeros() as usize)
 }

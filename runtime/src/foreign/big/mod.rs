@@ -7,17 +7,21 @@ mod magnitude;
 use super::real::math::{self, SINGLE_PRECISION};
 use super::reply;
 use super::view::{Bytes, Sequence};
+use crate::abi::WORD;
 use crate::context::Context;
 use crate::host::State;
 use dashu_int::{IBig, Sign, UBig};
 use std::cmp::Ordering;
+use std::io::Write;
 
 type Limbs = Sequence<u64>;
 
-/// A gigabyte. Beyond it the answer is `TOO_LARGE`, so that the process is not ended by a failed allocation.
+/// A gigabyte. Beyond it the answer is `TOO_LARGE`, whatever the limit of the heap.
 const MAX_LIMBS: usize = 1 << 27;
 /// No array has this length, so the program raises `Size`.
 const TOO_LARGE: i64 = -1;
+/// How many times the size of its operands `dashu` may need, for their copies, its own work and the result.
+const WORK: usize = 4;
 
 #[derive(Default)]
 struct Answer {
@@ -27,10 +31,14 @@ struct Answer {
 
 impl State for Answer {}
 
-/// `compute` writes a magnitude, and says whether the result is negative.
-fn answer(context: &mut Context, compute: impl FnOnce(&mut Vec<u64>) -> bool) -> i64 {
+/// `compute` writes a magnitude of at most `length` limbs, and says whether the result is negative.
+fn answer(context: &mut Context, length: usize, compute: impl FnOnce(&mut Vec<u64>) -> bool) -> i64 {
+    if !context.affords(length * WORD) {
+        return 0;
+    }
     let Answer { head, limbs } = context.host.state();
     limbs.clear();
+    limbs.reserve_exact(length);
     let sign = if compute(limbs) { -1 } else { 1 };
     while limbs.pop_if(|top| *top == 0).is_some() {}
     let small = match limbs[..] {
@@ -45,12 +53,21 @@ fn answer(context: &mut Context, compute: impl FnOnce(&mut Vec<u64>) -> bool) ->
     limbs.len() as i64
 }
 
-fn answer_with(context: &mut Context, number: IBig) -> i64 {
+/// Answers with what `dashu` computes from operands of so many limbs in all.
+fn answer_with(context: &mut Context, operands: usize, compute: impl FnOnce() -> IBig) -> i64 {
+    if !context.affords(WORK * operands * WORD) {
+        return 0;
+    }
+    let number = compute();
     let (sign, words) = number.as_sign_words();
-    answer(context, |limbs| {
+    answer(context, words.len(), |limbs| {
         limbs.extend_from_slice(words);
         sign == Sign::Negative
     })
+}
+
+fn binary(context: &mut Context, a: Operand, b: Operand, operation: impl FnOnce(IBig, IBig) -> IBig) -> i64 {
+    answer_with(context, a.limbs.len() + b.limbs.len(), || operation(a.big(), b.big()))
 }
 
 struct Operand<'a> {
@@ -77,7 +94,7 @@ impl Operand<'_> {
 }
 
 fn sum(context: &mut Context, a: Operand, b: Operand) -> i64 {
-    answer(context, |limbs| {
+    answer(context, a.limbs.len().max(b.limbs.len()) + 2, |limbs| {
         if a.negative == b.negative {
             magnitude::add(a.magnitude(), b.magnitude(), limbs);
             return a.negative;
@@ -90,13 +107,13 @@ fn sum(context: &mut Context, a: Operand, b: Operand) -> i64 {
 
 fn product(context: &mut Context, a: Operand, b: Operand) -> i64 {
     match (a.magnitude(), b.magnitude()) {
-        ([], _) | (_, []) => answer(context, |_| false),
-        (long, &[factor]) | (&[factor], long) => answer(context, |limbs| {
+        ([], _) | (_, []) => answer(context, 0, |_| false),
+        (long, &[factor]) | (&[factor], long) => answer(context, long.len() + 1, |limbs| {
             magnitude::multiply_by_limb(long, factor, limbs);
             a.negative != b.negative
         }),
         (left, right) if left.len() + right.len() > MAX_LIMBS => TOO_LARGE,
-        _ => answer_with(context, a.big() * b.big()),
+        _ => binary(context, a, b, |a, b| a * b),
     }
 }
 
@@ -105,14 +122,15 @@ fn quotient(context: &mut Context, a: Operand, b: Operand, floor: bool) -> i64 {
     let negative = a.negative != b.negative;
     if let Some(quotient) = magnitude::inexact_quotient(a.magnitude(), b.magnitude()) {
         let quotient = quotient + u128::from(floor && negative);
-        return answer(context, |limbs| {
+        return answer(context, 2, |limbs| {
             limbs.extend([quotient as u64, (quotient >> 64) as u64]);
             negative
         });
     }
-    let (dividend, divisor) = (a.big(), b.big());
-    let lowered = if floor && negative { dividend - &divisor + divisor.signum() } else { dividend };
-    answer_with(context, lowered / divisor)
+    binary(context, a, b, |dividend, divisor| {
+        let lowered = if floor && negative { dividend - &divisor + divisor.signum() } else { dividend };
+        lowered / divisor
+    })
 }
 
 foreign! {
@@ -144,13 +162,14 @@ foreign! {
     }
 
     fn big_rem(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        answer_with(context, operand(a, &a_limbs).big() % operand(b, &b_limbs).big())
+        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |a, b| a % b)
     }
 
     fn big_mod(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        let divisor = operand(b, &b_limbs).big();
-        let remainder = operand(a, &a_limbs).big() % &divisor;
-        answer_with(context, if (a < 0) == (b < 0) || remainder.is_zero() { remainder } else { remainder + divisor })
+        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |dividend, divisor| {
+            let remainder = dividend % &divisor;
+            if (a < 0) == (b < 0) || remainder.is_zero() { remainder } else { remainder + divisor }
+        })
     }
 
     fn big_compare(_, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
@@ -160,43 +179,55 @@ foreign! {
     }
 
     fn big_and(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        answer_with(context, operand(a, &a_limbs).big() & operand(b, &b_limbs).big())
+        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |a, b| a & b)
     }
 
     fn big_or(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        answer_with(context, operand(a, &a_limbs).big() | operand(b, &b_limbs).big())
+        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |a, b| a | b)
     }
 
     fn big_xor(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        answer_with(context, operand(a, &a_limbs).big() ^ operand(b, &b_limbs).big())
+        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |a, b| a ^ b)
     }
 
     fn big_shift_left(context, head: i64, limbs: Limbs, by: i64) -> i64 {
         if limbs.len() + by as usize / 64 > MAX_LIMBS {
             return TOO_LARGE;
         }
-        answer_with(context, operand(head, &limbs).big() << by as usize)
+        answer(context, limbs.len() + by as usize / 64 + 2, |result| {
+            magnitude::shift_left(operand(head, &limbs).magnitude(), by as usize, result);
+            head < 0
+        })
     }
 
     fn big_shift_right(context, head: i64, limbs: Limbs, by: i64) -> i64 {
-        answer_with(context, operand(head, &limbs).big() >> (by as usize).min(64 * limbs.len()))
+        answer_with(context, limbs.len(), || operand(head, &limbs).big() >> (by as usize).min(64 * limbs.len()))
     }
 
     fn big_format(context, head: i64, limbs: Limbs, radix: i64) -> i64 {
-        let digits = UBig::from_words(operand(head, &limbs).magnitude());
-        reply::text(context, format!("{}{:#}", if head < 0 { "~" } else { "" }, digits.in_radix(radix as u8)))
+        let operand = operand(head, &limbs);
+        let size = magnitude::bit_length(operand.magnitude()) / radix.ilog2() as usize + "~0".len();
+        if !context.affords(size + WORK * limbs.len() * WORD) {
+            return 0;
+        }
+        reply::long_text(context, size, |text| {
+            let (sign, digits) = (if head < 0 { "~" } else { "" }, UBig::from_words(operand.magnitude()));
+            write!(text, "{sign}{:#}", digits.in_radix(radix as u8)).expect("a vector takes all that is written");
+        })
     }
 
     fn big_parse(context, negative: i64, digits: Bytes, radix: i64) -> i64 {
-        let magnitude = UBig::from_str_radix(&String::from_utf8_lossy(&digits), radix as u32);
-        answer_with(context, IBig::from_parts(Sign::from(negative != 0), magnitude.expect("the program gives digits")))
+        answer_with(context, digits.len() / WORD, || {
+            let magnitude = UBig::from_str_radix(&String::from_utf8_lossy(&digits), radix as u32);
+            IBig::from_parts(Sign::from(negative != 0), magnitude.expect("the program gives digits"))
+        })
     }
 
     /// The real is finite, and too large to have a fraction.
     fn big_from_real(context, x: f64) -> i64 {
         let fraction_bits = f64::MANTISSA_DIGITS as usize - 1;
         let shift = (x.abs().to_bits() >> fraction_bits) as usize - (f64::MAX_EXP as usize - 1) - fraction_bits;
-        answer_with(context, IBig::from(math::scale(x, -(shift as i64)) as i64) << shift)
+        answer_with(context, shift / 64, || IBig::from(math::scale(x, -(shift as i64)) as i64) << shift)
     }
 
     /// For a number with limbs. The processor rounds it, once and in the current mode.

@@ -105,8 +105,7 @@ fn fixed(x: f64, places: i64) -> String {
         let decimal = Decimal::of_scaled(nearest, places);
         return decimal.write(decimal.exponent, places);
     }
-    let exact = MAX_DIGITS.min(places as usize);
-    format!("{x:.exact$}") + &"0".repeat(places as usize - exact)
+    format!("{x:.*}", places as usize)
 }
 
 fn exponent(power: i64) -> String {
@@ -122,6 +121,22 @@ fn answer(context: &mut Context, x: f64, finite: impl FnOnce(f64) -> String) -> 
         _ => finite(x.abs()),
     };
     reply::text(context, if sign.is_empty() { magnitude } else { [sign, &magnitude].concat() })
+}
+
+/// As `answer`, for any number of places. Those beyond `MAX_DIGITS` are zeros, which go straight into the answer.
+fn padded(context: &mut Context, x: f64, places: i64, finite: impl FnOnce(f64, i64) -> String) -> i64 {
+    if places as usize <= MAX_DIGITS || !x.is_finite() {
+        return answer(context, x, |x| finite(x, places));
+    }
+    let sign = if x.is_sign_negative() { "~" } else { "" };
+    let short = sign.to_owned() + &finite(x.abs(), MAX_DIGITS as i64);
+    let (digits, exponent) = short.split_at(short.find('E').unwrap_or(short.len()));
+    let zeros = places as usize - MAX_DIGITS;
+    reply::long_text(context, short.len() + zeros, |text| {
+        text.extend_from_slice(digits.as_bytes());
+        text.resize(digits.len() + zeros, b'0');
+        text.extend_from_slice(exponent.as_bytes());
+    })
 }
 
 /// The neighbour of the nearest real on the given side of the decimal, if the nearest lies on the other.
@@ -142,11 +157,11 @@ fn directed(decimal: &Decimal, nearest: f64, side: Ordering, single: bool) -> f6
 
 foreign! {
     fn real_format_scientific(context, x: f64, places: i64) -> i64 {
-        answer(context, x, |x| Decimal::rounded(x, places as usize + 1).scientific(places))
+        padded(context, x, places, |x, places| Decimal::rounded(x, places as usize + 1).scientific(places))
     }
 
     fn real_format_fixed(context, x: f64, places: i64) -> i64 {
-        answer(context, x, |x| fixed(x, places))
+        padded(context, x, places, fixed)
     }
 
     fn real_format_general(context, x: f64, digits: i64) -> i64 {
@@ -162,6 +177,9 @@ foreign! {
     /// `0.digits` times ten to the exponent, rounded in the current mode or else to nearest.
     fn real_from_decimal(context, negative: i64, digits: Bytes, exponent: i64, precision: i64, in_mode: i64) -> f64 {
         let (negative, single) = (negative != 0, precision == SINGLE_PRECISION);
+        if !context.affords(2 * digits.len()) {
+            return 0.0;
+        }
         let decimal = Decimal::new(&String::from_utf8_lossy(&digits), exponent);
         let text = format!("0.{}e{}", decimal.digits, decimal.exponent.clamp(-9999, 9999));
         let parse = |text: &str| if single { text.parse::<f32>().map(f64::from) } else { text.parse() };

@@ -1,4 +1,4 @@
-//! The processor's rounding mode, which a program changes only for its own thread and its own run.
+//! The processor's rounding mode, which a program changes only for its own thread. Its machine keeps it between runs.
 
 use crate::host::{Host, State};
 use std::hint::black_box;
@@ -27,8 +27,7 @@ impl Rounding {
 }
 
 impl State for Rounding {
-    fn end_run(&mut self) {
-        *self = Rounding::Nearest;
+    fn begin_run(&mut self) {
         self.apply();
     }
 }

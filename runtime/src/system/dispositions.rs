@@ -1,0 +1,74 @@
+//! The actions for signals that the runtime needs. They belong to the whole process, so the first machine sets them
+//! and the last one puts the host's back.
+
+use super::{overflow, signals};
+use libc::{c_int, sigaction};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+struct Loan {
+    users: usize,
+    replaced: Vec<Replaced>,
+    /// The signals whose handlers were moved to the signal stack.
+    moved: u64,
+}
+
+struct Replaced {
+    signal: c_int,
+    theirs: sigaction,
+    our_handler: usize,
+}
+
+fn loan() -> MutexGuard<'static, Loan> {
+    static LOAN: Mutex<Loan> = Mutex::new(Loan { users: 0, replaced: Vec::new(), moved: 0 });
+    LOAN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn replace(signal: c_int, ours: fn(&sigaction) -> sigaction) -> Replaced {
+    let theirs = signals::action(signal);
+    let ours = ours(&theirs);
+    // SAFETY: it is one of the two actions in `Dispositions::borrow`.
+    _ = unsafe { signals::set_action(signal, &ours) };
+    Replaced { signal, theirs, our_handler: ours.sa_sigaction }
+}
+
+/// While there is one, an overflow of the stack can be caught, and a write to a closed pipe is an error.
+pub struct Dispositions(());
+
+impl Dispositions {
+    pub fn borrow() -> Dispositions {
+        let mut loan = loan();
+        if loan.users == 0 {
+            let ignore = |_: &sigaction| signals::new_action(libc::SIG_IGN, 0);
+            loan.replaced = vec![replace(libc::SIGSEGV, overflow::fault_action), replace(libc::SIGPIPE, ignore)];
+        }
+        loan.users += 1;
+        Dispositions(())
+    }
+
+    /// Keeps the host's handlers off the program's stack, which may have no room left for them.
+    pub fn move_handlers(&self) {
+        let mut loan = loan();
+        let moved = signals::ALL.filter(|&signal| signals::change_flag(signal, libc::SA_ONSTACK, true));
+        loan.moved |= moved.map(signals::bit).sum::<u64>();
+    }
+}
+
+impl Drop for Dispositions {
+    fn drop(&mut self) {
+        let mut loan = loan();
+        loan.users -= 1;
+        if loan.users > 0 {
+            return;
+        }
+        for signal in signals::members(std::mem::take(&mut loan.moved)) {
+            signals::change_flag(signal, libc::SA_ONSTACK, false);
+        }
+        for Replaced { signal, theirs, our_handler } in std::mem::take(&mut loan.replaced) {
+            // An action that the host has set meanwhile stays.
+            if signals::action(signal).sa_sigaction == our_handler {
+                // SAFETY: it was this signal's action before.
+                _ = unsafe { signals::set_action(signal, &theirs) };
+            }
+        }
+    }
+}
