@@ -4,8 +4,10 @@
 //! (`statics`, over `types`), which loads the files of the `library` that it needs and compiles modules away. When
 //! all types are known, `translate` makes Core of it.
 
+mod annotations;
 mod library;
 mod limits;
+mod options;
 mod project;
 mod session;
 mod statics;
@@ -14,4 +16,6 @@ mod syntax;
 mod translate;
 mod types;
 
+pub use annotations::Annotations;
+pub use options::{Architecture, DefaultTypes, Options};
 pub use session::{Entry, Input, Session};

@@ -1,6 +1,7 @@
 //! A top-level environment that grows by one entry at a time.
 
 use crate::limits;
+use crate::options::Options;
 use crate::project::Project;
 use crate::statics::Elaborator;
 use crate::statics::env::{self, Env};
@@ -46,13 +47,17 @@ pub struct Session {
 
 impl Default for Session {
     fn default() -> Self {
-        let mut elaborator = Elaborator::new();
-        elaborator.scope.import_library();
-        Session { context: Context::default(), elaborator, tables: Tables::default() }
+        Session::new(Options::default())
     }
 }
 
 impl Session {
+    pub fn new(options: Options) -> Self {
+        let mut elaborator = Elaborator::new(options);
+        elaborator.scope.import_library();
+        Session { context: Context::default(), elaborator, tables: Tables::default() }
+    }
+
     /// Every file read so far.
     pub fn sources(&self) -> &Sources {
         &self.elaborator.sources
@@ -88,6 +93,7 @@ impl Session {
         if self.elaborator.errors.is_empty() {
             entry.diagnostics = self.elaborator.undetermined_bindings(&entry.bound);
         }
+        entry.diagnostics.append(&mut self.elaborator.warnings);
         self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
         entry
     }

@@ -22,7 +22,7 @@ pub struct Declared<'a> {
     pub file: usize,
 }
 
-/// The relative path and the text of each `.sml` file under a folder, in order.
+/// The relative path and the text of each source file under a folder, in order.
 pub fn read_folder(folder: &Path) -> io::Result<Vec<(String, String)>> {
     let mut files = Vec::new();
     for entry in std::fs::read_dir(folder)? {
@@ -30,7 +30,7 @@ pub fn read_folder(folder: &Path) -> io::Result<Vec<(String, String)>> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if path.is_dir() {
             files.extend(read_folder(&path)?.into_iter().map(|(inner, text)| (format!("{name}/{inner}"), text)));
-        } else if name.ends_with(".sml") {
+        } else if [".sml", ".sig", ".fun", ".mlb"].iter().any(|extension| name.ends_with(extension)) {
             files.push((name.into(), std::fs::read_to_string(&path)?));
         }
     }

@@ -2,14 +2,17 @@
 
 #[cfg_attr(not(debug_assertions), allow(dead_code, reason = "a release build has its index from the build script"))]
 mod index;
+pub mod shelf;
 
 use crate::statics::Elaborator;
-use crate::statics::env::{Binding, Entry, Key, Namespace, Value};
+use crate::statics::env::{Binding, Entry, Env, Key, Namespace, Value};
 use crate::statics::typed::{Dec, Variable};
 use crate::syntax::tokenise;
 use crate::types::Width;
 use index::{Declared, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
 use tertium_core::FileId;
 
 struct Index {
@@ -41,10 +44,6 @@ impl Index {
         let from = self.declared.partition_point(|declared| declared.name < name);
         self.declared[from..].iter().take_while(|it| it.name == name).find(|it| it.namespace() == namespace)
     }
-
-    fn is_internal(&self, file: usize) -> bool {
-        self.files[file].0.starts_with("internal/")
-    }
 }
 
 impl Declared<'_> {
@@ -69,6 +68,9 @@ enum State {
 pub struct Library {
     index: &'static Index,
     states: Vec<State>,
+    hides_extensions: bool,
+    /// What each ML Basis file of `$(SML_LIB)` that has been read declares.
+    pub bases: FxHashMap<PathBuf, Rc<Env>>,
     sources: FxHashSet<FileId>,
     /// Each with whether it is internal.
     bindings: FxHashMap<Key, (Entry, bool)>,
@@ -79,10 +81,29 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn new() -> Library {
+    pub fn new(hides_extensions: bool) -> Library {
         let index = Index::get();
-        let (sources, bindings, pending, owners) = Default::default();
-        Library { index, states: vec![State::Unread; index.files.len()], sources, bindings, pending, owners }
+        let (bases, sources, bindings, pending, owners) = Default::default();
+        let states = vec![State::Unread; index.files.len()];
+        Library { index, states, hides_extensions, bases, sources, bindings, pending, owners }
+    }
+
+    /// Whether only the libraries see what a file of the Basis Library declares.
+    fn is_internal(&self, file: usize) -> bool {
+        let name = self.index.files[file].0;
+        name.starts_with("internal/") || self.hides_extensions && name.starts_with("extensions/")
+    }
+
+    pub fn adopt(&mut self, file: FileId) {
+        self.sources.insert(file);
+    }
+
+    /// Keeps declarations until their variables are used.
+    pub fn defer(&mut self, decs: Vec<Dec>) {
+        for dec in decs {
+            dec.for_each_variable(|variable| _ = self.owners.insert(variable, self.pending.len()));
+            self.pending.push(Some(dec));
+        }
     }
 
     pub fn owns(&self, file: FileId) -> bool {
@@ -94,7 +115,7 @@ impl Library {
     }
 
     pub fn public_names(&self, namespace: Namespace) -> impl Iterator<Item = &str> {
-        let public = self.index.declared.iter().filter(|declared| !self.index.is_internal(declared.file));
+        let public = self.index.declared.iter().filter(|declared| !self.is_internal(declared.file));
         public.filter(move |declared| declared.namespace() == namespace).map(|declared| declared.name)
     }
 
@@ -114,7 +135,7 @@ impl Elaborator {
         if !self.library.bindings.contains_key(&key) {
             let index = self.library.index;
             let declared = index.find(key.0, &self.symbols[key.1])?;
-            if (with_internal || !index.is_internal(declared.file))
+            if (with_internal || !self.library.is_internal(declared.file))
                 && (!only_constructor || declared.kind == Kind::Constructor)
             {
                 self.load(declared.file);
@@ -160,7 +181,7 @@ impl Elaborator {
         let index = self.library.index;
         let (name, text) = index.files[file];
         let source = self.sources.add(format!("basis/{name}"), text);
-        self.library.sources.insert(source);
+        self.library.adopt(source);
         let mut tokens = tokenise(source, self.sources.file(source).text.clone(), &mut self.symbols);
         let (env, decs) = self.library_file(&mut tokens);
         env.entries().iter().for_each(|entry| _ = self.overload(entry));
@@ -172,12 +193,9 @@ impl Elaborator {
         for entry in
             env.entries().iter().filter(|entry| !matches!(entry.binding, Binding::Fixity(_))).filter(is_indexed)
         {
-            library.bindings.insert(entry.key(), (entry.clone(), index.is_internal(file)));
+            library.bindings.insert(entry.key(), (entry.clone(), library.is_internal(file)));
         }
-        for dec in decs {
-            dec.for_each_variable(|variable| _ = library.owners.insert(variable, library.pending.len()));
-            library.pending.push(Some(dec));
-        }
+        library.defer(decs);
     }
 }
 
@@ -187,7 +205,7 @@ mod tests {
 
     #[test]
     fn every_file_elaborates_and_binds_what_the_index_says() {
-        let mut elaborator = Elaborator::new();
+        let mut elaborator = Elaborator::new(Default::default());
         elaborator.load_library();
         let errors =
             elaborator.errors.iter().map(|error| tertium_core::render::render(error, &elaborator.sources, false));

@@ -1,7 +1,8 @@
 //! ML Basis files, which are elaborated as they are parsed. Each starts from an empty basis.
 
 use super::mlb_lexer::{Token, tokenise};
-use super::{Progress, Project};
+use super::{Progress, Project, paths};
+use crate::annotations::Annotations;
 use crate::limits;
 use crate::statics::env::{Binding, Entry, Env, Namespace};
 use crate::syntax::ast::Id;
@@ -12,9 +13,6 @@ use tertium_core::{FileId, Span};
 
 const KEYWORDS: &[&str] =
     &["and", "ann", "bas", "basis", "end", "functor", "in", "let", "local", "open", "signature", "structure"];
-
-/// The files of `$(SML_LIB)/basis` that our Basis Library stands for.
-const LIBRARY_FILES: &[&str] = &["basis.mlb", "basis-2002.mlb", "basis-2002-strict.mlb", "sml-nj.mlb", "unsafe.mlb"];
 
 struct Reader<'a, 'b> {
     project: &'a mut Project<'b>,
@@ -27,38 +25,17 @@ pub fn elaborate(project: &mut Project, file: FileId, folder: &Path) -> Progress
     let text = project.elaborator.sources.file(file).text.clone();
     let tokens = tokenise(file, &text).or_else(|error| project.stop(*error, None))?;
     let floor = project.elaborator.scope.isolate();
+    let is_built_in = project.elaborator.library.owns(file);
+    let initial = if is_built_in { Annotations::default() } else { project.elaborator.options.annotations };
+    let outer = std::mem::replace(&mut project.annotations, initial);
     let mut reader = Reader { project, folder, tokens, position: 0 };
     let env = reader.collecting(|reader| {
         reader.declarations()?;
         if *reader.peek() == Token::End { Ok(()) } else { reader.expected("a file or a declaration") }
     });
+    project.annotations = outer;
     project.elaborator.scope.restore(floor);
     env
-}
-
-/// The value of a path variable: that of the environment variable, or else one that describes this compiler.
-fn path_variable(name: &str) -> Option<String> {
-    let built_in = match name {
-        "TARGET_ARCH" => Some(if cfg!(target_arch = "aarch64") { "arm64" } else { "amd64" }),
-        "TARGET_OS" => Some(std::env::consts::OS),
-        "DEFAULT_CHAR" => Some("char8"),
-        "DEFAULT_INT" => Some("int64"),
-        "DEFAULT_REAL" => Some("real64"),
-        "DEFAULT_WORD" => Some("word64"),
-        _ => None,
-    };
-    std::env::var(name).ok().or(built_in.map(String::from))
-}
-
-/// A path with its variables replaced, or the name of one that has no value.
-fn expand(path: &str, depth: u32) -> Result<String, String> {
-    let Some((before, (name, after))) =
-        path.split_once("$(").and_then(|(before, rest)| Some((before, rest.split_once(')')?)))
-    else {
-        return Ok(path.into());
-    };
-    let value = path_variable(name).filter(|_| depth < 32).ok_or(name)?;
-    Ok(format!("{before}{}{}", expand(&value, depth + 1)?, expand(after, depth + 1)?))
 }
 
 impl<'a> Reader<'a, '_> {
@@ -141,14 +118,7 @@ impl<'a> Reader<'a, '_> {
         match keyword {
             ";" => Ok(()),
             "local" => self.local(Self::declarations),
-            "ann" => {
-                while let Token::Quoted(_) = self.peek() {
-                    self.position += 1;
-                }
-                self.expect("in")?;
-                self.nested(Self::declarations)?;
-                self.expect("end")
-            }
+            "ann" => self.annotated(),
             "open" => {
                 let names: Vec<_> = [self.id()?].into_iter().chain(std::iter::from_fn(|| self.try_id())).collect();
                 names.into_iter().for_each(|name| self.open(name));
@@ -165,6 +135,38 @@ impl<'a> Reader<'a, '_> {
                 self.position -= 1;
                 self.expected("a file or a declaration")
             }
+        }
+    }
+
+    /// `annotations in declarations end`
+    fn annotated(&mut self) -> Progress {
+        let outer = self.project.annotations;
+        while let Token::Quoted(annotation) = self.peek().clone() {
+            self.annotate(&annotation);
+            self.position += 1;
+        }
+        self.expect("in")?;
+        self.nested(Self::declarations)?;
+        self.project.annotations = outer;
+        self.expect("end")
+    }
+
+    /// One that starts with the name of another compiler, as `mlkit: ...` does, is passed over.
+    fn annotate(&mut self, annotation: &str) {
+        let annotation = match annotation.split_once(':') {
+            Some((compiler, own)) if compiler.trim() == "mlton" => own,
+            Some(_) => return,
+            None => annotation,
+        };
+        let (place, elaborator) = (self.here(), &mut *self.project.elaborator);
+        let name = annotation.split_whitespace().next().unwrap_or_default();
+        if elaborator.options.disabled_annotations.iter().any(|disabled| disabled == name)
+            && !elaborator.library.owns(place.file)
+        {
+            return;
+        }
+        if let Err(fault) = self.project.annotations.set(annotation) {
+            elaborator.warnings.push(Diagnostic::warning(fault).label(place, "this is ignored"));
         }
     }
 
@@ -224,17 +226,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn path(&mut self, written: &str) -> Progress {
-        if written.strip_prefix("$(SML_LIB)/basis/").is_some_and(|name| LIBRARY_FILES.contains(&name)) {
-            self.project.elaborator.scope.import_library();
-        } else {
-            let path = expand(written, 0).or_else(|name| {
-                let error = Diagnostic::error(format!("the path variable `{name}` has no value"));
-                let error = error.hint("path variables are read from the environment");
-                let built_in = "of `$(SML_LIB)`, only the Basis Library is built in: `$(SML_LIB)/basis/basis.mlb`";
-                self.refuse(if name == "SML_LIB" { error.note(built_in) } else { error })
-            })?;
-            self.project.file(&self.folder.join(path), Some(self.here()))?;
-        }
+        let path = paths::resolve(written, self.folder, &self.project.elaborator.options);
+        let path = path.or_else(|error| self.refuse(*error))?;
+        self.project.file(&path, Some(self.here()))?;
         self.position += 1;
         Ok(())
     }

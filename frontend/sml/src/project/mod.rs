@@ -2,10 +2,14 @@
 
 mod mlb;
 mod mlb_lexer;
+mod paths;
 
+use crate::annotations::Annotations;
+use crate::library::shelf;
 use crate::limits;
 use crate::statics::Elaborator;
 use crate::statics::env::{Env, Namespace};
+use crate::statics::scope::LIBRARY;
 use crate::statics::typed;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Dec, DecKind, ExpKind, Item, PatKind};
@@ -24,6 +28,8 @@ pub type Progress<T = ()> = Result<T, Stopped>;
 pub struct Project<'a> {
     elaborator: &'a mut Elaborator,
     pub decs: Vec<typed::Dec>,
+    /// What the next file of Standard ML is read under.
+    annotations: Annotations,
     /// The files that are being read, from the outermost on: each by its canonical path and by its name.
     reading: Vec<(PathBuf, String)>,
     /// An ML Basis file is elaborated once, however many others list it.
@@ -36,6 +42,7 @@ pub struct Project<'a> {
 impl<'a> Project<'a> {
     pub fn new(elaborator: &'a mut Elaborator) -> Self {
         Project {
+            annotations: elaborator.options.annotations,
             elaborator,
             decs: Vec::new(),
             reading: Vec::new(),
@@ -52,6 +59,9 @@ impl<'a> Project<'a> {
 
     /// Brings into scope what a file declares. `place` is where another file asks for it.
     pub fn file(&mut self, path: &Path, place: Option<Span>) -> Progress {
+        if path.starts_with(shelf::ROOT) && shelf::has(path) {
+            return self.built_in(path);
+        }
         let (identity, name) = (path.canonicalize().unwrap_or_else(|_| path.into()), path.display().to_string());
         if let Some(env) = self.bases.get(&identity) {
             self.elaborator.scope.open(env);
@@ -75,9 +85,41 @@ impl<'a> Project<'a> {
         Ok(())
     }
 
+    /// Brings into scope what a file of `$(SML_LIB)` declares.
+    fn built_in(&mut self, path: &Path) -> Progress {
+        let scope = &mut self.elaborator.scope;
+        let Some(text) = shelf::text(path) else {
+            scope.import_library();
+            return Ok(());
+        };
+        // A program may list one of these in place of `basis.mlb`, though MLton would refuse that.
+        let brings_basis = path.ends_with("basis/unsafe.mlb") || path.ends_with("basis/sml-nj.mlb");
+        if brings_basis && !self.elaborator.options.as_mlton && scope.get(LIBRARY).is_none() {
+            scope.import_library();
+        }
+        if let Some(env) = self.elaborator.library.bases.get(path) {
+            scope.open(env);
+            return Ok(());
+        }
+        let file = self.elaborator.sources.add(path.display().to_string(), text);
+        self.elaborator.library.adopt(file);
+        let (interrupted, earlier) = (self.elaborator.enter_library(), self.decs.len());
+        let basis = self.source(file, path);
+        self.elaborator.leave_library(interrupted);
+        if let Some(env) = basis? {
+            self.elaborator.library.defer(self.decs.split_off(earlier));
+            self.elaborator.library.bases.insert(path.into(), env);
+        }
+        Ok(())
+    }
+
     /// Brings into scope what a text declares. For an ML Basis file, that is returned too.
     pub fn text(&mut self, name: &str, text: String) -> Progress<Option<Rc<Env>>> {
-        let (file, path) = (self.elaborator.sources.add(name, text), Path::new(name));
+        let file = self.elaborator.sources.add(name, text);
+        self.source(file, Path::new(name))
+    }
+
+    fn source(&mut self, file: FileId, path: &Path) -> Progress<Option<Rc<Env>>> {
         let folder = path.parent().unwrap_or(Path::new(""));
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb")) {
             return self.program(file, folder).map(|()| None);
@@ -89,6 +131,7 @@ impl<'a> Project<'a> {
 
     /// Rules 87 to 89.
     fn program(&mut self, file: FileId, folder: &Path) -> Progress {
+        self.elaborator.annotate(file, self.annotations);
         let text = self.elaborator.sources.file(file).text.clone();
         let mut tokens = tokenise(file, text, &mut self.elaborator.symbols);
         while !self.elaborator.has_given_up() {

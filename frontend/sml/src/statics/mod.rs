@@ -19,22 +19,27 @@ mod type_declaration;
 pub mod typed;
 mod value_declaration;
 
+use crate::annotations::Annotations;
 use crate::library::Library;
 use crate::limits;
+use crate::options::Options;
 use crate::symbol::{Symbol, Symbols};
 use crate::syntax::ast::{Fixity, Id, Item};
 use crate::syntax::{Literal, Parser, Tokens};
-use crate::types::{Equality, Ty, Types};
+use crate::types::{Equality, Ty, Types, Undetermined};
 use cranelift_entity::PrimaryMap;
 use env::{Binding, Entry, Env, Namespace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Sources, Span};
+use tertium_core::{FileId, Sources, Span};
 use typed::Variable;
 
 pub struct Elaborator {
+    pub options: Options,
     pub sources: Sources,
+    /// Those of each file that does not have the usual ones.
+    annotations: FxHashMap<FileId, Annotations>,
     pub symbols: Symbols,
     pub types: Types,
     pub scope: Scope,
@@ -42,6 +47,7 @@ pub struct Elaborator {
     pub variables: PrimaryMap<Variable, Symbol>,
     pub library: Library,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     /// Counts errors, those that are not shown included.
     faults: usize,
     /// What every program sees, and what only the Basis Library sees besides.
@@ -72,19 +78,29 @@ impl Place {
     }
 }
 
+/// What was under way when a library was needed.
+pub struct Interrupted {
+    place: Place,
+    undetermined: Undetermined,
+    capacity: usize,
+}
+
 impl Elaborator {
-    pub fn new() -> Elaborator {
+    pub fn new(options: Options) -> Elaborator {
         let mut symbols = Symbols::default();
         let mut types = Types::new(&mut symbols);
         Elaborator {
             initial: initial::environments(&mut types, &mut symbols),
             sources: Sources::default(),
+            annotations: FxHashMap::default(),
             symbols,
             types,
             scope: Scope::default(),
             variables: PrimaryMap::new(),
-            library: Library::new(),
+            library: Library::new(options.as_mlton),
+            options,
             errors: Vec::new(),
+            warnings: Vec::new(),
             faults: 0,
             place: Place::top(false),
             checked_equality: FxHashMap::default(),
@@ -119,11 +135,32 @@ impl Elaborator {
         item.map_err(|error| self.report(|_| *error)).ok()
     }
 
+    pub fn annotate(&mut self, file: FileId, annotations: Annotations) {
+        if annotations != Annotations::default() {
+            self.annotations.insert(file, annotations);
+        }
+    }
+
+    pub fn annotations(&self, file: FileId) -> Annotations {
+        self.annotations.get(&file).copied().unwrap_or_default()
+    }
+
+    /// Goes on as in a library, until `leave_library`.
+    pub fn enter_library(&mut self) -> Interrupted {
+        Interrupted {
+            place: std::mem::replace(&mut self.place, Place::top(true)),
+            undetermined: std::mem::take(&mut self.types.undetermined),
+            capacity: std::mem::replace(&mut self.types.capacity, usize::MAX),
+        }
+    }
+
+    pub fn leave_library(&mut self, Interrupted { place, undetermined, capacity }: Interrupted) {
+        (self.place, self.types.undetermined, self.types.capacity) = (place, undetermined, capacity);
+    }
+
     /// Elaborates a file of the Basis Library, whatever else is under way.
     pub fn library_file(&mut self, tokens: &mut Tokens) -> (Env, Vec<typed::Dec>) {
-        let place = std::mem::replace(&mut self.place, Place::top(true));
-        let undetermined = std::mem::take(&mut self.types.undetermined);
-        let capacity = std::mem::replace(&mut self.types.capacity, usize::MAX);
+        let interrupted = self.enter_library();
         let (floor, mark, mut decs) = (self.scope.isolate(), self.scope.mark(), Vec::new());
         loop {
             match self.parse(tokens) {
@@ -135,7 +172,7 @@ impl Elaborator {
         self.determine();
         let env = self.scope.take(mark, |_| true);
         self.scope.restore(floor);
-        (self.place, self.types.undetermined, self.types.capacity) = (place, undetermined, capacity);
+        self.leave_library(interrupted);
         (env, decs)
     }
 

@@ -68,7 +68,7 @@ fn a_file_that_cannot_be_read_is_reported_where_it_is_named() {
     refused(&[("a.sml", b"use \"b.sml\";")], "a.sml:1:5");
     refused(&[("a.mlb", b"\nlib.sml"), ("lib.sml/x", b"")], "is a folder");
     refused(&[("a.mlb", b"$(NO_SUCH_VARIABLE)/b.sml")], "`NO_SUCH_VARIABLE` has no value");
-    refused(&[("a.mlb", b"$(SML_LIB)/smlnj-lib/Util/smlnj-lib.mlb")], "only the Basis Library is built in");
+    refused(&[("a.mlb", b"$(SML_LIB)/ckit-lib/ckit-lib.mlb")], "is not built in");
     refused(&[("a.mlb", b"local b.sml end"), ("b.sml", b"")], "expected `in`");
 }
 
