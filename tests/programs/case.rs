@@ -1,7 +1,7 @@
 //! A source file with its expected outcome.
 
 use crate::support::{Ran, Scratch, compiler};
-use crate::{alpha, setting};
+use crate::{alpha, relative, setting};
 use libtest_mimic::Failed;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ pub struct Case {
     raises: Vec<String>,
     /// The lines at which a refusal may point: any, if there are none.
     refused: Option<Vec<String>>,
-    /// The file that holds the exact standard error.
+    /// The file that holds the exact standard error. Every refusal has one.
     snapshot: Option<PathBuf>,
 }
 
@@ -53,12 +53,18 @@ impl Case {
         let mut case = Case { path: path.into(), snapshot, ..Case::default() };
         match path.extension()?.to_str()? {
             "lam" => read(path)?.lines().for_each(|line| case.read_comment(line)),
-            "sml" | "mlb" if path.with_extension("reject").exists() => case.refused = Some(Vec::new()),
+            "sml" | "mlb" if path.with_extension("reject").exists() => {
+                case.refused = Some(Vec::new());
+                case.snapshot = Some(path.with_extension("reject"));
+            }
             "sml" | "mlb" => {
                 case.stdout = read(&path.with_extension("ok"))?;
                 case.raises = uncaught(&read(&path.with_extension("stderr")).unwrap_or_default());
             }
             _ => return None,
+        }
+        if case.refused.is_some() {
+            case.snapshot.get_or_insert(path.with_extension("stderr"));
         }
         Some(case)
     }
@@ -147,15 +153,27 @@ impl Case {
 
     fn snapshot_fault(&self, ran: &Ran, mode: Mode) -> Option<String> {
         let snapshot = self.snapshot.as_ref()?;
-        if setting("BLESS").is_some() {
-            if mode == Mode::Optimised {
-                fs::write(snapshot, &ran.stderr).unwrap();
-            }
+        if setting("BLESS").is_some() && mode != Mode::Optimised {
             return None;
         }
-        let expected = read(snapshot)?;
-        (ran.stderr != expected).then(|| first_difference(&ran.stderr, &expected) + "\nBLESS=1 accepts the new text")
+        difference_from(snapshot, &ran.stderr)
     }
+}
+
+/// How a text differs from the file that should hold it. Under `BLESS`, the file is made to hold it.
+pub fn difference_from(snapshot: &Path, actual: &str) -> Option<String> {
+    let expected = read(snapshot).unwrap_or_default();
+    if actual == expected {
+        return None;
+    }
+    if setting("BLESS").is_some() {
+        fs::write(snapshot, actual).unwrap();
+        return None;
+    }
+    Some(match expected.is_empty() {
+        true => format!("{} must hold the exact message\nBLESS=1 writes it", relative(snapshot)),
+        false => first_difference(actual, &expected) + "\nBLESS=1 accepts the new text",
+    })
 }
 
 pub fn first_difference(actual: &str, expected: &str) -> String {

@@ -5,6 +5,7 @@ mod case;
 mod docs;
 #[path = "../support/mod.rs"]
 mod support;
+mod transcript;
 
 use case::Case;
 use libtest_mimic::{Arguments, Trial};
@@ -22,6 +23,9 @@ fn main() -> ExitCode {
             let case = case.clone();
             trials.push(Trial::test(format!("{}::{}", mode.name(), relative(&case.path)), move || case.check(mode)));
         }
+    }
+    if setting("TERTIUM_TEST_UNDER").is_none() && setting("TERTIUM_TEST_AOT").is_none() {
+        trials.extend(files_under(&Path::new(ROOT).join("tests/messages")).into_iter().map(transcript::trial));
     }
     let pages = files_under(&Path::new(ROOT).join("docs")).into_iter().chain([Path::new(ROOT).join("README.md")]);
     trials.extend(pages.filter(|page| page.extension() == Some("md".as_ref())).flat_map(|page| docs::trials(&page)));
