@@ -1,9 +1,9 @@
 //! The parser's state, and what all its parts share: tokens, identifiers, fixity and the resolution of infixes.
 
+use super::Literal;
 use super::ast::{Fixity, Id, LongId};
 use super::lexer::Tokens;
 use super::token::Token;
-use super::{Integer, Literal};
 use crate::limits;
 use crate::symbol::{Symbol, Symbols};
 use rustc_hash::FxHashMap;
@@ -202,11 +202,14 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn label(&mut self) -> Parsed<Id> {
-        if let Token::Constant(index) = self.peek()
-            && let Literal::Int(Integer::Small(number @ 1..)) = self.tokens.constants[index as usize]
-            && !self.text(self.here()).starts_with('0')
+        // A numeric label is its text, of any length, and never a number.
+        let Span { start, end, .. } = self.here();
+        let text = &self.tokens.text[start as usize..end as usize];
+        if matches!(self.peek(), Token::Constant(_))
+            && !text.starts_with('0')
+            && text.bytes().all(|byte| byte.is_ascii_digit())
         {
-            return Ok(Id { name: self.symbols.intern(&number.to_string()), span: self.advance() });
+            return Ok(Id { name: self.symbols.intern(text), span: self.advance() });
         }
         self.id("the name of a field")
     }
