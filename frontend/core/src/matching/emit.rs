@@ -1,6 +1,6 @@
 //! Turns a decision tree into Core. An arm that several leaves choose becomes a join point.
 
-use super::Pattern;
+use super::pattern::Pattern;
 use super::tree::{Decision, Place, Places, Step, Tree};
 use crate::{Arm, Context, Dec, Expr, ExprKind, Label, Prim, Switch, Type, Var};
 use rustc_hash::FxHashMap;

@@ -4,68 +4,16 @@
 //! stays within a budget linear in the patterns' size. Past it the tree backtracks, so it never grows exponentially.
 
 mod emit;
+mod pattern;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod witness;
 
-use crate::{Context, Expr, Name, Span, Type, Var};
+use crate::{Context, Expr};
+pub use pattern::Pattern;
 use tree::Decision;
 pub use witness::Witness;
-
-/// A pattern takes its type from the value that it is matched against.
-#[derive(Clone, Debug)]
-pub enum Pattern {
-    Wildcard,
-    /// `x as pattern`
-    Bind(Var, Box<Pattern>),
-    Tuple(Vec<Pattern>),
-    Construct(u32, Option<Box<Pattern>>),
-    /// An integer of any width.
-    Int(i64),
-    /// What `Prim::Equal` finds equal to `value`, which has no effect and binds no variable. Two constants are
-    /// equal exactly if their keys are.
-    Constant {
-        key: Name,
-        value: Box<Expr>,
-    },
-    Ref(Box<Pattern>),
-    /// `tag` has no effect and binds no variable. Different tags may turn out to be the same one at run time.
-    Exception {
-        tag: Box<Expr>,
-        payload: Option<(Type, Box<Pattern>)>,
-    },
-    /// Forces a thunk, exactly when trying the arms in order and each from left to right would.
-    Force(Box<Pattern>, Option<Span>),
-}
-
-impl Pattern {
-    pub fn var(var: Var) -> Pattern {
-        Pattern::Bind(var, Box::new(Pattern::Wildcard))
-    }
-
-    pub fn bool(value: bool) -> Pattern {
-        Pattern::Construct(value.into(), None)
-    }
-
-    fn parts(&self) -> &[Pattern] {
-        use Pattern::*;
-        match self {
-            Tuple(parts) => parts,
-            Bind(_, part) | Construct(_, Some(part)) | Ref(part) | Force(part, _) => std::slice::from_ref(part),
-            Exception { payload: Some((_, part)), .. } => std::slice::from_ref(part),
-            Wildcard | Construct(_, None) | Int(_) | Constant { .. } | Exception { payload: None, .. } => &[],
-        }
-    }
-
-    fn size(&self) -> usize {
-        1 + self.parts().iter().map(Pattern::size).sum::<usize>()
-    }
-
-    fn forces(&self) -> bool {
-        matches!(self, Pattern::Force(..)) || self.parts().iter().any(Pattern::forces)
-    }
-}
 
 pub struct Compiled {
     pub expr: Expr,

@@ -1,6 +1,6 @@
 //! Builds the decision tree of a match.
 
-use super::Pattern;
+use super::pattern::Pattern;
 use crate::{Builtin, Expr, ExprKind, Prim, Span, Type, TypeKind, Types, Var, Width};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;

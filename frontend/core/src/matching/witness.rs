@@ -1,6 +1,6 @@
 //! Finds a value that a match does not cover.
 
-use super::Pattern;
+use super::pattern::Pattern;
 use super::tree::{Decision, Head, Place, Places, Step, Tree};
 use crate::{Name, Type, TypeKind, Types};
 use rustc_hash::{FxHashMap, FxHashSet};

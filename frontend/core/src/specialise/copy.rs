@@ -1,7 +1,8 @@
 //! Copies expressions under a substitution of types, with fresh variables and labels.
 
+use super::equality::Equalities;
 use super::limits::Meter;
-use super::{Binding, Equalities, Scope, Template, Worklist, is_inert, is_polymorphic};
+use super::template::{Binding, Scope, Template, Worklist, is_inert, is_polymorphic};
 use crate::diagnostic::Diagnostic;
 use crate::{Arm, Case, Context, Dec, Delay, Expr, ExprKind, Handler, Join, Label, Prim, Switch, Try};
 use crate::{Type, TypeKind, TypeVar, Var};

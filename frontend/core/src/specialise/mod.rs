@@ -7,14 +7,13 @@ mod copy;
 mod equality;
 mod limits;
 mod rounding;
+mod template;
 
 use crate::diagnostic::Diagnostic;
-use crate::{Context, Dec, Expr, ExprKind, TopDec, Type, Unit, Var};
+use crate::{Context, TopDec, Unit};
 use copy::Copier;
-use cranelift_entity::SecondaryMap;
 use equality::Equalities;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use template::{Scope, is_inert, is_polymorphic};
 
 /// Specialises a whole program, or the entries of a REPL one after another.
 pub struct Specialiser {
@@ -24,34 +23,6 @@ pub struct Specialiser {
     scope: Scope,
     equalities: Equalities,
     changes_rounding: bool,
-}
-
-#[derive(Default)]
-struct Scope {
-    bindings: SecondaryMap<Var, Binding>,
-    templates: Vec<Template>,
-}
-
-#[derive(Clone, Copy, Default)]
-enum Binding {
-    #[default]
-    Unbound,
-    Copy(Var),
-    /// One of the variables of a template.
-    Member {
-        template: u32,
-        member: u32,
-    },
-}
-
-#[derive(Default)]
-struct Template {
-    members: Vec<Var>,
-    params: Vec<crate::TypeVar>,
-    /// The copies of the members, by type arguments.
-    instances: FxHashMap<Vec<Type>, Vec<Var>>,
-    /// The instances that are in use and not yet copied.
-    wanted: Vec<Vec<Type>>,
 }
 
 impl Specialiser {
@@ -99,24 +70,4 @@ impl Specialiser {
         }
         Ok(unit)
     }
-}
-
-type Worklist = BTreeSet<usize>;
-
-fn is_polymorphic(dec: &Dec) -> bool {
-    !dec.type_params().is_empty()
-}
-
-/// Whether evaluating the declaration does nothing but bind its variables.
-fn is_inert(dec: &Dec) -> bool {
-    fn is_value(expr: &Expr) -> bool {
-        use ExprKind::*;
-        match &expr.kind {
-            Var(..) | Int(_) | Real(_) | Bytes(_) | Lambda(..) | Delay(_) | Construct(_, None) => true,
-            Construct(_, Some(part)) | Select(part, _) => is_value(part),
-            Tuple(parts) => parts.iter().all(is_value),
-            _ => false,
-        }
-    }
-    dec.bindings().all(|(_, value)| is_value(value))
 }
