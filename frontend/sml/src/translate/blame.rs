@@ -1,10 +1,10 @@
 //! An exception from a partial function of the Basis Library is reported at the call, where the fault is.
 
 use super::Translator;
-use tertium_core::{Expr, ExprKind, Prim, Span, Type};
+use tertium_core::{Expr, ExprKind, Prim, Span, Type, Var};
 
 /// None of these calls a function of the program's, so whatever it raises is its own.
-pub const PARTIAL: [&str; 16] = [
+const PARTIAL: [&str; 16] = [
     "array",
     "chr",
     "drop",
@@ -24,6 +24,12 @@ pub const PARTIAL: [&str; 16] = [
 ];
 
 impl Translator<'_> {
+    pub(super) fn note_if_partial(&mut self, var: Var) {
+        if self.in_library && PARTIAL.contains(&&*self.cx.vars[var].name) {
+            self.tables.partial.insert(var);
+        }
+    }
+
     /// Once the function is inlined, the handler is a jump and costs nothing.
     pub(super) fn apply_with_blame(&mut self, function: Expr, argument: Expr, span: Option<Span>) -> Expr {
         let is_partial = matches!(function.kind, ExprKind::Var(var, _) if self.tables.partial.contains(&var));

@@ -28,7 +28,7 @@ pub struct Tables {
     variables: SecondaryMap<Variable, (PackedOption<Var>, List)>,
     types: SecondaryMap<Ty, PackedOption<Type>>,
     datatypes: FxHashMap<TyCon, Datatype>,
-    /// The library's variables that have a name of `blame::PARTIAL`.
+    /// The library's variables that have the name of a partial function: see `blame`.
     partial: FxHashSet<Var>,
 }
 
@@ -101,9 +101,7 @@ impl<'a> Translator<'a> {
     fn define(&mut self, variable: Variable, ty: Type, params: List) -> Var {
         let var = self.cx.fresh_var(self.elaborator.symbols.name(self.elaborator.variables[variable]), ty);
         self.tables.variables[variable] = (var.into(), params);
-        if self.in_library && blame::PARTIAL.contains(&&*self.cx.vars[var].name) {
-            self.tables.partial.insert(var);
-        }
+        self.note_if_partial(var);
         var
     }
 

@@ -6,9 +6,12 @@
 //! its start, nothing escapes its scope, and every traversal skips the parts that are too old to matter.
 
 mod copy;
+mod functions;
+mod handle;
 mod names;
 mod unify;
 
+pub use handle::{List, Rank, Ty};
 pub use names::{Class, DatatypeInfo, Equality, Meaning, TyCon, TyConInfo, TyFun, Width};
 pub use unify::{Clash, Mismatch, Step};
 
@@ -19,10 +22,6 @@ use std::ops::Index;
 use std::rc::Rc;
 use tertium_core::Span;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Ty(u32);
-entity_impl!(Ty, "ty");
-
 /// A sorted set of labels.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Shape(u32);
@@ -32,21 +31,6 @@ entity_impl!(Shape, "shape");
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Row(u32);
 entity_impl!(Row, "row");
-
-pub type Rank = u32;
-
-/// A sequence of types in the arena.
-#[derive(Clone, Copy, Default)]
-pub struct List {
-    start: u32,
-    len: u32,
-}
-
-impl List {
-    pub fn len(self) -> usize {
-        self.len as usize
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Head {
@@ -144,20 +128,6 @@ impl Index<List> for Types {
 
     fn index(&self, list: List) -> &[Ty] {
         &self.pool[list.start as usize..][..list.len()]
-    }
-}
-
-impl Ty {
-    pub const ERROR: Ty = Ty(0);
-    pub const UNIT: Ty = Ty(1);
-    pub const STRING: Ty = Ty(2 + TyCon::NULLARY);
-    pub const BOOL: Ty = Ty::of(TyCon::BOOL);
-    pub const CHAR: Ty = Ty::of(TyCon::CHAR);
-    pub const EXN: Ty = Ty::of(TyCon::EXN);
-
-    /// The type that a built-in name without parameters denotes.
-    pub const fn of(name: TyCon) -> Ty {
-        Ty(2 + name.number())
     }
 }
 

@@ -1,6 +1,11 @@
 //! Hints for the slips that commonly lie behind a mismatch.
 
-use super::*;
+use super::Reason;
+use crate::statics::Elaborator;
+use crate::statics::lookup::suggest;
+use crate::statics::print::Printer;
+use crate::types::{Clash, Class, Head, Mismatch, Ty, TyCon};
+use tertium_core::diagnostic::Diagnostic;
 
 impl Printer<'_> {
     /// Adds a hint if the mismatch looks like a common slip.

@@ -1,6 +1,12 @@
 //! How the two types of a mismatch differ, and where the expected one came from.
 
-use super::*;
+use super::{Reason, ordinal, spine};
+use crate::statics::print::Printer;
+use crate::symbol::Symbol;
+use crate::syntax::ast::ExpKind;
+use crate::types::{Clash, Class, Head, Mismatch, Step, Ty, TyCon};
+use tertium_core::Span;
+use tertium_core::diagnostic::Diagnostic;
 
 impl Printer<'_> {
     /// The part of a type at the end of a path.

@@ -5,11 +5,9 @@ mod description;
 
 use super::Elaborator;
 use super::env::{Binding, Namespace};
-use super::lookup::suggest;
 use super::print::Printer;
-use crate::symbol::Symbol;
 use crate::syntax::ast::{Exp, ExpKind, Id, LongId};
-use crate::types::{Clash, Class, Head, Mismatch, Step, Ty, TyCon};
+use crate::types::{Clash, Head, Mismatch, Step, Ty};
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
 
