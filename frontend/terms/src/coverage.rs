@@ -1,9 +1,10 @@
 //! Warnings about arms that are missing or never reached.
 
-use crate::check::{Constructor, Tables};
+use crate::check::Tables;
 use crate::syntax::{self, PatternKind};
 use crate::translate::Builder;
 use crate::tree::{Kind, Node, Pattern};
+use crate::types::Constructor;
 use tertium_core::diagnostic::Diagnostic;
 use tertium_core::matching::{self, Witness};
 use tertium_core::{Context, Expr, Prim, Span, Type};

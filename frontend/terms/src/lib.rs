@@ -9,6 +9,7 @@ mod parse;
 mod top_level;
 mod translate;
 mod tree;
+mod types;
 
 pub mod syntax;
 

@@ -3,9 +3,10 @@
 //! An entry becomes a closed program, under those definitions that it mentions. No calculus has a state that outlives
 //! a program, and in `exn` a handler that is re-entered needs the rest of the program as its continuation.
 
-use crate::check::{self, Head};
+use crate::check;
 use crate::parse::{Entry, parse_entry};
-use crate::syntax::*;
+use crate::syntax::{Binding, Calculus, DataDeclaration, Name, Program, Term, TermKind, nowhere};
+use crate::types::Head;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use tertium_core::FileId;

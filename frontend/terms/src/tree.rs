@@ -1,7 +1,7 @@
 //! A program after name resolution. Inference fills in its types, and every translation starts from it.
 
-use crate::check::{Constructor, Ty};
 use crate::syntax::{Builtin, Name, Operator, Span, TypeExpr};
+use crate::types::{Constructor, Ty};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 /// A variable. Each is bound in one place only.

@@ -2,7 +2,6 @@
 //!
 //! Every node bounds the levels of the variables below it, so a walk skips the parts that it cannot change.
 
-use super::DataId;
 use crate::limits::TYPE_SIZE;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
@@ -11,6 +10,16 @@ use smallvec::SmallVec;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ty(u32);
 entity_impl!(Ty, "ty");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct DataId(u32);
+entity_impl!(DataId, "data");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Constructor {
+    pub datatype: DataId,
+    pub index: u32,
+}
 
 impl Ty {
     pub const UNIT: Ty = Ty(0);

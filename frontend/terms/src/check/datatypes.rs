@@ -1,21 +1,12 @@
 //! Declared datatypes, and the meaning of a written type.
 
-use super::{Errors, Head, Ty, Types, counted, did_you_mean};
+use super::errors::{Errors, counted, did_you_mean};
 use crate::syntax::{Binder, Calculus, DataDeclaration, Name, Program, Span, TypeExpr};
-use cranelift_entity::{PrimaryMap, entity_impl};
+use crate::types::{Constructor, DataId, Head, Ty, Types};
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 use std::ops::Index;
 use tertium_core::diagnostic::Diagnostic;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct DataId(u32);
-entity_impl!(DataId, "data");
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Constructor {
-    pub datatype: DataId,
-    pub index: u32,
-}
 
 pub struct Datatype {
     pub name: Binder,

@@ -1,10 +1,11 @@
 //! Hindley–Milner inference. The expected type flows inwards, so an error is found at the smallest term at fault.
 
+use super::errors::Errors;
 use super::mismatch::{Mismatch, Reason};
-use super::types::Failure;
-use super::{Errors, Head, Primitive, Tables, Ty};
+use super::tables::{Primitive, Tables};
 use crate::syntax::{Calculus, Name, Span, TypeExpr};
-use crate::tree::*;
+use crate::tree::{Definition, Form, Kind, Local, LocalInfo, Node, Pattern, PatternKind};
+use crate::types::{Failure, Head, Ty, Types};
 use rustc_hash::FxHashMap;
 
 pub(super) fn infer(root: &mut Node, tables: &mut Tables, primitives: &[Primitive], errors: &mut Errors) {
@@ -89,7 +90,7 @@ impl Inference<'_> {
 
     pub(super) fn meaning(&mut self, written: &TypeExpr) -> Ty {
         let (Tables { datatypes, types, .. }, known) = (&mut *self.tables, &mut self.written_variables);
-        let mut variable = |name: &Name, types: &mut super::Types| {
+        let mut variable = |name: &Name, types: &mut Types| {
             if !name.starts_with(char::is_uppercase) && known.iter().all(|(other, _)| other != name) {
                 known.push((name.clone(), types.unknown()));
             }

@@ -1,11 +1,11 @@
 //! The wording of type errors.
 
 use super::show::Namer;
-use super::types::Failure;
-use super::{Head, Tables, Ty};
+use super::tables::Tables;
 use crate::limits::TYPE_SIZE;
 use crate::syntax::Span;
 use crate::tree::{Form, Local};
+use crate::types::{Failure, Head, Ty};
 use tertium_core::diagnostic::Diagnostic;
 
 /// The nodes of a type that a message shows.

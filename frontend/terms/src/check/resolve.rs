@@ -1,11 +1,13 @@
 //! Gives every variable its binder, and reduces the many kinds of term to the few of the tree.
 
 use super::datatypes::repeated;
+use super::errors::{Errors, counted, did_you_mean};
 use super::groups::strongly_connected;
-use super::{Errors, Primitive, Tables, Ty, counted, did_you_mean};
+use super::tables::{Primitive, Tables};
 use crate::parse::keyword_elsewhere;
 use crate::syntax::{self, Binder, Binding, Calculus, Name, Span, Strategy, Term, TermKind};
-use crate::tree::*;
+use crate::tree::{Definition, Form, Kind, Local, LocalInfo, Node, Pattern, PatternKind, Uses};
+use crate::types::Ty;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use tertium_core::diagnostic::Diagnostic;

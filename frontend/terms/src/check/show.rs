@@ -1,6 +1,8 @@
 //! Types as text.
 
-use super::{Head, Shape, Tables, Ty};
+use super::tables::Tables;
+use crate::limits;
+use crate::types::{Head, Shape, Ty};
 use rustc_hash::FxHashMap;
 
 /// Names variables `a`, `b`, … in the order met, alike in all the types that it shows.
@@ -88,5 +90,12 @@ impl<'a> Namer<'a> {
             Head::Exn => "Exn",
             Head::Site => "Site",
         })
+    }
+}
+
+impl Tables {
+    /// A type in full, as an annotation would have it.
+    pub fn show(&self, ty: Ty) -> String {
+        Namer::new(self, limits::TYPE_SIZE).show(ty)
     }
 }

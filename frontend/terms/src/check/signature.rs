@@ -1,8 +1,8 @@
 //! The typing rule of each form.
 
 use super::infer::Inference;
-use super::{Head, Ty};
 use crate::tree::Form;
+use crate::types::{Head, Ty};
 
 impl Inference<'_> {
     /// The types of a form's operands and of its result, with fresh unknowns.

@@ -1,6 +1,12 @@
 //! An entry of the REPL.
 
-use super::*;
+use super::lexer::Lexer;
+use super::token::Token;
+use super::{Parsed, Parser, check_height};
+use crate::syntax::{Binding, Calculus, DataDeclaration, Name, Term};
+use rustc_hash::FxHashSet;
+use tertium_core::FileId;
+use tertium_core::diagnostic::Diagnostic;
 
 /// After the datatypes come bindings, or a term, or nothing.
 #[derive(Default)]

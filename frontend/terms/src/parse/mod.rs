@@ -10,7 +10,7 @@ pub(crate) use entry::{Entry, parse_entry};
 pub(crate) use token::keyword_elsewhere;
 
 use crate::limits::NESTING;
-use crate::syntax::*;
+use crate::syntax::{Binder, Calculus, DataDeclaration, Name, Operator, Program, Span, Term, nowhere};
 use lexer::Lexer;
 use rustc_hash::FxHashSet;
 use tertium_core::FileId;

@@ -1,6 +1,10 @@
 //! Terms.
 
-use super::*;
+use super::token::Token;
+use super::{Parsed, Parser, too_deep};
+use crate::limits::NESTING;
+use crate::syntax::{Binder, Binding, Builtin, CATCHABLE, Operator, Span, Term, TermKind};
+use tertium_core::diagnostic::{Diagnostic, nearest};
 
 const EQUALS: Token = Token::Operator(Operator::Equal);
 

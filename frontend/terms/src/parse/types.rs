@@ -1,6 +1,10 @@
 //! Types, datatype declarations and patterns.
 
-use super::*;
+use super::token::Token;
+use super::{Parsed, Parser};
+use crate::syntax::{
+    Binder, ConstructorDeclaration, DataDeclaration, Name, Operator, Pattern, PatternKind, Span, TypeExpr,
+};
 
 impl Parser<'_> {
     /// What follows `data`.

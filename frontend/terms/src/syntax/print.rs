@@ -1,6 +1,9 @@
 //! Writes syntax as the papers print it, with the parentheses that the parser needs.
 
-use super::*;
+use super::{
+    Binder, Binding, ConstructorDeclaration, DataDeclaration, Operator, Pattern, PatternKind, Program, Term, TermKind,
+    TypeExpr,
+};
 use std::fmt::{Display, Formatter, Result};
 
 /// How tightly a form binds, loosest first.

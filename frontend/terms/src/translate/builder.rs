@@ -3,11 +3,15 @@
 //! In a lazy calculus a type stands for its values in weak head normal form. Arguments and fields are thunks of those.
 
 use super::support::{NO_SUPPORT, Support};
-use crate::check::{Constructor, DataId, Head, Shape, Tables, Ty};
+use crate::check::Tables;
 use crate::syntax::{Calculus, Operator};
 use crate::tree::{Definition, Form, Local, Pattern, PatternKind};
+use crate::types::{Constructor, DataId, Head, Shape, Ty};
 use rustc_hash::FxHashMap;
-use tertium_core::{self as core, *};
+use tertium_core::{
+    self as core, Arithmetic, Builtin, Comparison, Context, Datatype, DatatypeDef, Dec, Division, Expr, ExprKind, Prim,
+    Span, Type, TypeKind, TypeVar, Var, matching,
+};
 
 pub struct Builder<'a> {
     pub cx: &'a mut Context,

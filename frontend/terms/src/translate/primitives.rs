@@ -6,7 +6,7 @@ use crate::check;
 use crate::parse::parse_support;
 use crate::syntax::{TermKind, TypeExpr};
 use std::sync::LazyLock;
-use tertium_core::*;
+use tertium_core::{Builtin, Context, Expr, ExprKind, Prim, Type};
 
 #[derive(Clone, Copy)]
 enum Meaning {

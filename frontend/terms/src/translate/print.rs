@@ -1,11 +1,11 @@
 //! Code that prints a typed result: a function for each type of pair or data that the result can contain.
 
 use super::builder::{Builder, operation};
-use crate::check::DataId;
 use crate::syntax::Operator;
+use crate::types::DataId;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-use tertium_core::*;
+use tertium_core::{Arm, Datatype, Dec, Expr, IntOp, Prim, Type, TypeKind, Var};
 
 /// A non-regular datatype has ever larger instances. Those reached by more steps of growth than this print as `…`.
 const MOST_GROWTH: u32 = 24;

@@ -3,8 +3,9 @@
 //! It always removes `fix`, and every `case` that inspects nothing. To optimise, it also turns redexes into `let`s and
 //! moves a term that is used once to its use, where it may need no thunk.
 
-use crate::check::{Tables, Ty};
-use crate::tree::*;
+use crate::check::Tables;
+use crate::tree::{Definition, Form, Kind, Local, LocalInfo, Node, Pattern, PatternKind, Uses};
+use crate::types::Ty;
 use rustc_hash::FxHashMap;
 
 /// A longer run of definitions stays flat: moving each into the next would nest them too deeply.

@@ -5,7 +5,7 @@ use super::support::Flag;
 use super::{primitives, print};
 use crate::tree::{Definition, Form, Kind, Local, Node};
 use cranelift_entity::SecondaryMap;
-use tertium_core::*;
+use tertium_core::{Builtin, Dec, Expr, ExprKind, Handler, Prim, Span, Type, Var};
 
 pub fn program(core: Builder, root: &Node) -> Expr {
     let mut strict = Strict::new(core, None);

@@ -4,13 +4,13 @@
 //! first might raise another exception, or diverge. So the demand of a term lists only the variables that it forces,
 //! in order, before it does anything that can fail or loop.
 
-use super::monadic::is_step;
-use super::{Goal, leading_component};
-use crate::check::{Head, Tables};
+use super::goal::{Goal, is_step, leading_component};
+use crate::check::Tables;
 use crate::syntax::Operator;
-use crate::tree::*;
+use crate::tree::{Definition, Form, Kind, Local, Node, Pattern, PatternKind};
+use crate::types::{Head, Ty};
 use cranelift_entity::SecondaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Keeps the analysis linear.
@@ -325,4 +325,22 @@ impl Analysis<'_> {
         let demand = self.delayed(body, if runs { Goal::Run(()) } else { Goal::Value });
         self.found.functions.insert(local, Rc::new(Signature { params, runs, demand }));
     }
+}
+
+/// Whether printing the program's result might evaluate a computation without running it. Nothing else can.
+pub fn prints_computations(tables: &Tables, program: Ty) -> bool {
+    let (mut pending, mut seen) = (tables.types.arguments(program).to_vec(), FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        match tables.types.head(ty) {
+            _ if !seen.insert(tables.types.find(ty)) => continue,
+            Some(Head::Computation) => return true,
+            Some(Head::Data(id)) => {
+                pending.extend(tables.datatypes.all[id].constructors.iter().flat_map(|it| &it.fields))
+            }
+            Some(Head::Pair) => {}
+            _ => continue,
+        }
+        pending.extend(tables.types.arguments(ty));
+    }
+    false
 }

@@ -1,7 +1,10 @@
 //! Functions and calls. A function that `let` defines takes values for the parameters that it starts by forcing.
 
 use super::demand::Signature;
-use super::*;
+use super::{Delayed, Lazy};
+use crate::tree::{Kind, Local, Node};
+use crate::types::{Head, Ty};
+use tertium_core::{Expr, Type, Var};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Passing {

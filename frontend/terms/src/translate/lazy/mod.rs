@@ -4,26 +4,20 @@
 
 mod demand;
 mod function;
+mod goal;
 mod monadic;
 mod speculate;
 
 use super::builder::{Builder, operation};
-use super::{Options, print};
-use crate::check::{Head, Ty};
+use super::options::Options;
+use super::print;
 use crate::syntax::Calculus;
-use crate::tree::{Definition, Form, Kind, Local, Node, Pattern, PatternKind};
+use crate::tree::{Definition, Form, Kind, Local, Node, Pattern};
+use crate::types::{Head, Ty};
 use cranelift_entity::SecondaryMap;
 use demand::Strictness;
-use tertium_core::*;
-
-/// What is wanted of a term.
-#[derive(Clone, Copy, PartialEq)]
-enum Goal<K = Var> {
-    /// Its weak head normal form.
-    Value,
-    /// To run it, a computation, with this continuation.
-    Run(K),
-}
+use goal::{Goal, leading_component};
+use tertium_core::{Builtin, Dec, Expr, ExprKind, Name, Span, Type, Var};
 
 /// How a variable is held until it is forced.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +49,7 @@ pub fn program(core: Builder, root: &Node, options: &Options) -> Expr {
         (false, _) => Strictness::default(),
         (true, false) => demand::analyse(root, Goal::Value, core.tables, false, has_threads),
         (true, true) => {
-            let expand = !monadic::prints_computations(core.tables, root.ty);
+            let expand = !demand::prints_computations(core.tables, root.ty);
             demand::analyse(root, Goal::Run(()), core.tables, expand, has_threads)
         }
     };
@@ -67,16 +61,6 @@ pub fn program(core: Builder, root: &Node, options: &Options) -> Expr {
     let result = lazy.scoped(|this| this.value(root));
     let result = lazy.core.ready(result);
     print::line(&mut lazy.core, result, Some(options.depth))
-}
-
-/// The components of a pair that is written out to be matched, if the match starts by forcing the first.
-fn leading_component<'n>(scrutinee: &'n Node, arms: &[(Pattern, Node)]) -> Option<[&'n Node; 2]> {
-    match (&scrutinee.kind, &arms[0].0.kind) {
-        (Kind::Form(Form::Pair, parts), PatternKind::Form(_, patterns)) if patterns[0].inspects() => {
-            Some([&parts[0], &parts[1]])
-        }
-        _ => None,
-    }
 }
 
 impl Lazy<'_> {

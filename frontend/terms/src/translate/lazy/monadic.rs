@@ -1,34 +1,12 @@
 //! The computations of `monadic`. Each is a function of its continuation, and every call between them is a tail call,
 //! so a context is plain data in the heap. The machine that they drive is `support/machine.lam`.
 
-use super::*;
-use crate::check::Tables;
+use super::goal::{Goal, is_step};
+use super::{Delayed, Lazy};
 use crate::translate::primitives::new_exception;
-use rustc_hash::FxHashSet;
-
-/// Whether printing the program's result might evaluate a computation without running it. Nothing else can.
-pub fn prints_computations(tables: &Tables, program: Ty) -> bool {
-    let (mut pending, mut seen) = (tables.types.arguments(program).to_vec(), FxHashSet::default());
-    while let Some(ty) = pending.pop() {
-        match tables.types.head(ty) {
-            _ if !seen.insert(tables.types.find(ty)) => continue,
-            Some(Head::Computation) => return true,
-            Some(Head::Data(id)) => {
-                pending.extend(tables.datatypes.all[id].constructors.iter().flat_map(|it| &it.fields))
-            }
-            Some(Head::Pair) => {}
-            _ => continue,
-        }
-        pending.extend(tables.types.arguments(ty));
-    }
-    false
-}
-
-/// Whether the form uses up a step of its thread's turn. Every loop of computations passes through one of these or
-/// through a `throw`, and no optimisation adds or removes one, so threads take the same turns at `-O0`.
-pub fn is_step(form: &Form) -> bool {
-    matches!(form, Form::Do | Form::Handle | Form::Or | Form::Spawn | Form::Mfix | Form::CallCc)
-}
+use crate::translate::print;
+use crate::tree::{Form, Kind, Local, Node};
+use tertium_core::{Expr, ExprKind, Prim, Span, Type, Var};
 
 impl Lazy<'_> {
     pub(super) fn main_computation(&mut self, root: &Node, depth: u64) -> Expr {

@@ -5,8 +5,12 @@
 //! is. So an accumulator goes round a loop with no allocation, and without anything being forced out of turn.
 
 use super::demand::is_total;
-use super::*;
+use super::{Delayed, Lazy};
 use crate::syntax::Operator;
+use crate::translate::builder::operation;
+use crate::tree::{Form, Kind, Local, Node};
+use crate::types::Head;
+use tertium_core::{Expr, Label, Prim, Type, Var};
 
 const ABSENT: i64 = i64::MIN;
 /// The most nodes of a term that is computed ahead.

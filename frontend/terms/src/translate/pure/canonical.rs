@@ -9,7 +9,7 @@ use crate::translate::Builder;
 use crate::tree::{Definition, Kind, Local, Node};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeSet;
-use tertium_core::*;
+use tertium_core::{Dec, Expr, Type, TypeKind, Var};
 
 pub fn value(core: &mut Builder, root: &Node) -> Expr {
     let [value, source] = ["Value", "Source"].map(|name| core.support_type(name));

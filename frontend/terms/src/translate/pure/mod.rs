@@ -3,7 +3,8 @@
 mod canonical;
 mod normal;
 
-use super::{Builder, Print};
+use super::builder::Builder;
+use super::options::Print;
 use crate::check::Tables;
 use crate::syntax::{Calculus, Strategy};
 use crate::tree::Node;

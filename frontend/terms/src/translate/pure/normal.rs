@@ -4,7 +4,7 @@
 use crate::translate::Builder;
 use crate::tree::{Kind, Local, Node};
 use cranelift_entity::SecondaryMap;
-use tertium_core::*;
+use tertium_core::{Dec, Expr, Type, TypeKind, Var};
 
 /// The constructor of a function of each arity, and the operation that applies a value to so many arguments.
 const ARITIES: [(&str, &str); 3] = [("Unary", "apply"), ("Binary", "apply2"), ("Ternary", "apply3")];
