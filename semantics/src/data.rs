@@ -1,22 +1,13 @@
 //! What the papers leave out, once for all evaluators: arithmetic, patterns and printing.
 
+use crate::constant::{Constant, PAIR};
 use crate::outcome::{Observed, Outcome};
 use crate::run::{Run, Stop};
 use crate::term::{Arm, Name, Term};
 use tertium_terms::syntax::{Builtin, Operator, Pattern, PatternKind};
 
-/// The constructor of pairs.
-pub const PAIR: &str = ",";
-
 /// A lazy result is printed down to this many nested constructors.
 const LAZY_PRINT_DEPTH: usize = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Constant {
-    Int(i64),
-    Bool(bool),
-    Unit,
-}
 
 /// The outermost layer of a value.
 pub enum Shape<'a, Field> {

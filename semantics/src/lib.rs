@@ -3,8 +3,10 @@
 //!
 //! This crate judges the compiler, so it takes nothing from it but syntax.
 
+mod constant;
 mod data;
 mod environment;
+mod evaluator;
 pub mod generate;
 mod moggi_sabry;
 mod nakata;
@@ -16,22 +18,13 @@ mod slides;
 mod term;
 pub mod wrong;
 
+pub use evaluator::Semantics;
 pub use outcome::{Observed, Outcome, Verdict};
 pub use run::{Event, STACK_NEEDED, Step};
 pub use shrink::{shrink, size};
 
-use run::{Run, Stop};
-use term::Term;
+use run::Run;
 use tertium_terms::syntax::{self, Calculus, Program, Strategy, TermKind};
-
-/// One way to give a program an outcome.
-#[derive(Clone, Copy)]
-pub struct Semantics {
-    pub name: &'static str,
-    /// Where it is published.
-    pub source: &'static str,
-    evaluate: for<'a> fn(&'a Run, Term<'a>) -> Result<Outcome, Stop>,
-}
 
 pub struct Evaluation {
     pub outcome: Outcome,

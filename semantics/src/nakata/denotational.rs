@@ -3,7 +3,8 @@
 //! A denotation is worked out when it is first needed. One that is needed to work itself out is strict in itself, so
 //! in the least fixed point it is ⊥. That proves ⊥ for some terms, where the others that denote it run out of fuel.
 
-use crate::data::{Constant, Inspect, Shape};
+use crate::constant::Constant;
+use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
 use crate::run::{Run, Stop};

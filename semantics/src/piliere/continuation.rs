@@ -4,8 +4,9 @@
 //! would give, runs nothing. One environment serves as ρ and η. A continuation also takes the built-in exceptions,
 //! which makes the `try`s in force a part of it.
 
-use super::Thunk;
-use crate::data::{Constant, Inspect, Shape};
+use super::thunk::Thunk;
+use crate::constant::Constant;
+use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
 use crate::run::{Event, Run, Stop};

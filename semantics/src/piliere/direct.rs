@@ -1,7 +1,8 @@
 //! The direct semantics of section 4, for terms without handlers or packets. Built-in exceptions are Rust's `Err`.
 
-use super::Thunk;
-use crate::data::{Constant, Inspect, Shape};
+use super::thunk::Thunk;
+use crate::constant::Constant;
+use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
 use crate::run::{Run, Stop};

@@ -3,6 +3,7 @@
 pub mod continuation;
 mod direct;
 mod reduction;
+mod thunk;
 
 use crate::Semantics;
 
@@ -11,18 +12,3 @@ pub const REDUCTION: Semantics =
 pub const DIRECT: Semantics = Semantics { name: "direct", source: "Pilière, section 4", evaluate: direct::evaluate };
 pub const CONTINUATION: Semantics =
     Semantics { name: "continuation", source: "Pilière, section 3", evaluate: continuation::evaluate };
-
-/// The state of a thunk.
-#[derive(Clone, Copy)]
-enum Thunk<Body, Outcome> {
-    Delayed(Body),
-    Running,
-    Finished(Outcome),
-}
-
-impl<Body, Outcome: Copy> Thunk<Body, Outcome> {
-    /// What stands when the body finishes with `outcome`: if it has finished before, the first.
-    fn first(self, outcome: Outcome) -> Outcome {
-        if let Thunk::Finished(first) = self { first } else { outcome }
-    }
-}

@@ -3,7 +3,7 @@
 //! The table moves a packet or a handler out of three frames: `□ M`, `V □` and `ℛ □`. Here they leave the frames of
 //! arithmetic, data, `let`, `try` and thunks in the same way, by Raise_frame and Handle_frame.
 
-use super::Thunk;
+use super::thunk::Thunk;
 use crate::data::{Inspect, Shape};
 use crate::outcome::Outcome;
 use crate::run::{Event, Run, Stop};

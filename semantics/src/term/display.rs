@@ -1,7 +1,7 @@
 //! From terms back to syntax, to be shown.
 
 use super::{Binary, Binder, Form, Name, Node, Unary};
-use crate::data::{Constant, PAIR};
+use crate::constant::{Constant, PAIR};
 use std::fmt;
 use tertium_terms::syntax::{self, Binding, Builtin, TermKind};
 

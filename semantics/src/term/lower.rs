@@ -1,7 +1,7 @@
 //! From syntax to terms.
 
 use super::{Arm, Binary, Binder, Form, Name, Term, Unary};
-use crate::data::{Constant, PAIR};
+use crate::constant::{Constant, PAIR};
 use crate::run::{MAX_DEPTH, Run, Stop};
 use std::sync::LazyLock;
 use tertium_terms::syntax::{self, Builtin, Pattern, PatternKind, Program, TermKind};

@@ -6,7 +6,7 @@ mod substitute;
 
 pub use lower::lower;
 
-use crate::data::Constant;
+use crate::constant::Constant;
 use crate::run::{MAX_DEPTH, Run, Stop};
 use std::cell::OnceCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
