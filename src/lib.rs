@@ -7,5 +7,6 @@ pub mod cli;
 mod library;
 mod pipeline;
 mod repl;
+mod terminal;
 
 pub use library::{Diagnostic, Error, Label, Options, Output, Position, Program, Severity, Source, compile};

@@ -1,6 +1,5 @@
 //! What the commands write to standard output and standard error.
 
-use super::Stop;
 use crate::pipeline::{self, Compilation, Failure, Timings, with_large_stack};
 use clap::ColorChoice;
 use std::io::{IsTerminal, Write, stderr, stdout};
@@ -15,6 +14,22 @@ const MOST_SHOWN: usize = 50;
 
 const REFUSED: u8 = 2;
 const INTERNAL_ERROR: u8 = 70;
+
+/// Why a command ends early.
+pub enum Stop {
+    Failure(Failure),
+    /// Standard output could not be written.
+    Output(std::io::Error),
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Stop::Failure(failure)
+    }
+}
+
+/// A command's exit status.
+pub type Status = Result<u8, Stop>;
 
 pub struct Terminal {
     colour: bool,

@@ -1,5 +1,6 @@
 //! The adequacy checker: runs a program under the papers' semantics and as native code, and compares the outcomes.
 
+mod level;
 mod native;
 pub mod report;
 mod survey;
@@ -9,7 +10,7 @@ mod tests;
 pub use survey::{Programs, Summary};
 
 use crate::pipeline::{Failure, Result};
-use native::Level;
+use level::Level;
 use tertium_semantics::{Event, Outcome, Semantics, Verdict};
 use tertium_terms::syntax::{Calculus, Program, nowhere};
 

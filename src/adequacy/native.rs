@@ -1,5 +1,6 @@
 //! The outcomes of native code.
 
+use super::level::Level;
 use super::{Checker, Comparison, Subject};
 use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
 use tertium_runtime::{Config, Limits, Run, Size};
@@ -10,23 +11,6 @@ use tertium_terms::syntax::{Calculus, Term};
 const CALLS_PER_RULE: u64 = 20;
 
 const MEMORY: Size = Size(256 << 20);
-
-#[derive(Clone, Copy)]
-pub enum Level {
-    Plain,
-    Optimised,
-}
-
-impl Level {
-    pub const ALL: [Level; 2] = [Level::Plain, Level::Optimised];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Level::Plain => "native -O0",
-            Level::Optimised => "native optimised",
-        }
-    }
-}
 
 impl Checker {
     pub(super) fn run_natively(&self, subject: &Subject, level: Level) -> Outcome {

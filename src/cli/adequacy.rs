@@ -1,8 +1,8 @@
 //! `tertium adequacy`
 
-use super::{Status, Terminal};
 use crate::adequacy::{Checker, Example, Finding, Programs, Subject, report};
 use crate::pipeline::{Compilation, Input, Settings};
+use crate::terminal::{Status, Terminal};
 use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};

@@ -1,8 +1,8 @@
 //! `tertium check`
 
 use super::options::SourceOptions;
-use super::{Status, Terminal};
 use crate::pipeline::{Compilation, Input, with_large_stack};
+use crate::terminal::{Status, Terminal};
 use crate::{Diagnostic, Label, Position, Severity};
 use serde_json::{Value, json};
 

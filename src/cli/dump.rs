@@ -1,8 +1,8 @@
 //! `tertium dump`
 
 use super::options::CompileOptions;
-use super::{Status, Terminal};
 use crate::pipeline::{Compilation, Failure, Input, Result};
+use crate::terminal::{Status, Terminal};
 use tertium_backend::Listing;
 
 const EXAMPLES: &str = "\

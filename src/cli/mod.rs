@@ -7,16 +7,14 @@ mod dump;
 mod options;
 mod repl;
 mod run;
-mod terminal;
 mod trace;
 
-use crate::pipeline::Failure;
+use crate::terminal::{Stop, Terminal};
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::Path;
 use std::process::ExitCode;
-pub(crate) use terminal::Terminal;
 use tertium_runtime::Outcome;
 
 const EXAMPLES: &str = "\
@@ -59,22 +57,6 @@ enum Command {
         shell: clap_complete::Shell,
     },
 }
-
-/// Why a command ends early.
-enum Stop {
-    Failure(Failure),
-    /// Standard output could not be written.
-    Output(std::io::Error),
-}
-
-impl From<Failure> for Stop {
-    fn from(failure: Failure) -> Self {
-        Stop::Failure(failure)
-    }
-}
-
-/// A command's exit status.
-type Status = Result<u8, Stop>;
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(with_command(std::env::args_os().collect()));

@@ -1,7 +1,7 @@
 //! `tertium repl`
 
 use super::options::{CodeOptions, LimitOptions};
-use super::{Status, Terminal};
+use crate::terminal::{Status, Terminal};
 use tertium_runtime::Config;
 use tertium_terms::syntax::Calculus;
 

@@ -1,8 +1,8 @@
 //! `tertium run`
 
 use super::options::{CompileOptions, LimitOptions};
-use super::{Status, Terminal};
 use crate::pipeline::{Compilation, Settings};
+use crate::terminal::{Status, Terminal};
 use std::ffi::OsString;
 use tertium_runtime::Config;
 

@@ -1,8 +1,8 @@
 //! `tertium trace`
 
 use super::options::SourceOptions;
-use super::{Status, Terminal};
 use crate::pipeline::{Compilation, Failure};
+use crate::terminal::{Status, Terminal};
 use tertium_semantics::{Outcome, Semantics, Step};
 
 const EXAMPLES: &str = "\

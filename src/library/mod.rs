@@ -3,10 +3,12 @@
 mod diagnostic;
 mod error;
 mod options;
+mod output;
 
 pub use diagnostic::{Diagnostic, Label, Position, Severity};
 pub use error::Error;
 pub use options::Options;
+pub use output::Output;
 
 use crate::pipeline::{Compilation, Failure, Input, Native, with_large_stack};
 use std::fmt;
@@ -71,18 +73,6 @@ pub struct Program {
     code: tertium_cps::Program,
     warnings: Vec<Diagnostic>,
     options: Options,
-}
-
-/// What a run wrote, and how it ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Output {
-    /// The exit status that `tertium run` would have: 1 after an uncaught exception, or what the program chose.
-    pub status: u8,
-    /// Standard output. The result of a term is one line of it.
-    pub stdout: Vec<u8>,
-    /// Standard error, which reports an uncaught exception.
-    pub stderr: Vec<u8>,
 }
 
 impl Program {

@@ -1,8 +1,8 @@
 //! Standard ML entries. Each is compiled on its own, links to the code of the earlier ones, and runs on their heap.
 
 use super::TopLevel;
-use crate::cli::Terminal;
 use crate::pipeline::{Compilation, Failure, Input, Resident, Result, Settings};
+use crate::terminal::Terminal;
 use tertium_core::Unit;
 use tertium_runtime::{Config, Outcome};
 use tertium_sml::{Entry, Session};

@@ -4,8 +4,8 @@ mod console;
 mod ml;
 mod terms;
 
-use crate::cli::Terminal;
 use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
+use crate::terminal::Terminal;
 use console::{Console, Line};
 use std::cell::RefCell;
 use tertium_runtime::{Config, Interrupter, Outcome};

@@ -1,8 +1,8 @@
 //! Entries in one of the calculi. Each runs as a program of its own.
 
 use super::TopLevel;
-use crate::cli::Terminal;
 use crate::pipeline::{Compilation, Failure, Result};
+use crate::terminal::Terminal;
 use tertium_runtime::{Config, Outcome};
 use tertium_terms::Answer;
 use tertium_terms::syntax::Calculus;

@@ -3,9 +3,10 @@
 mod output;
 
 use super::options::{CompileOptions, LimitOptions};
-use super::{Status, Terminal};
 use crate::pipeline::{Compilation, Failure, Result};
+use crate::terminal::{Status, Terminal};
 use output::Output;
+use output::refuse;
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -71,10 +72,6 @@ enum Cpu {
     Baseline,
     /// All those of this machine
     Native,
-}
-
-fn refuse<T>(message: impl Into<String>) -> Result<T> {
-    Err(Failure::Request(message.into()))
 }
 
 impl Build {

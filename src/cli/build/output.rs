@@ -1,7 +1,6 @@
 //! Writes the result of a build whole or not at all, and never over a source.
 
-use super::refuse;
-use crate::pipeline::Result;
+use crate::pipeline::{Failure, Result};
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -55,4 +54,8 @@ fn replace(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
     file.as_file_mut().write_all(bytes)?;
     file.persist(path)?;
     Ok(())
+}
+
+pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
+    Err(Failure::Request(message.into()))
 }
