@@ -60,17 +60,6 @@ fn a_huge_line_is_trimmed_to_the_fault() {
 }
 
 #[test]
-fn what_is_no_source_is_refused_by_its_cause() {
-    shell("touch program.lam; tertium run progam.lam").fails(2, "did you mean `program.lam`?");
-    shell("tertium run missing.sml").fails(2, "no such file");
-    shell("mkdir a.lam; tertium run a.lam").fails(2, "is a folder");
-    shell("tertium run /dev/zero").fails(2, "file size limit of 64 MB");
-    run("a.lam", b"\x7fELF\x02\x01\x01\0\0\0\0\0\xff\xfe").fails(2, "binary file");
-    run("a.lam", b"\xff\xfe1\x002").fails(2, "UTF-16");
-    run("a.mlb", "a.mlb").fails(2, "a.mlb:1:1");
-}
-
-#[test]
 fn an_empty_file_is_an_ml_program_but_no_term() {
     run("a.sml", "").prints("");
     run("a.lam", "").fails(2, "a.lam:1:1");

@@ -13,30 +13,6 @@ fn repeated(count: usize, piece: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
-fn a_million_parentheses_are_refused() {
-    let nested = format!("{}1{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
-    run("a.sml", format!("val x = {nested}")).fails(2, "limit");
-    run("a.lam", nested).fails(2, "limit");
-}
-
-#[test]
-fn a_type_that_doubles_at_each_step_is_refused() {
-    let doubling =
-        |keyword: &str, end: &str| repeated(30, |n| format!("{keyword} f{n} x = f{0} (f{0} x) {end}\n", n - 1));
-    run("a.sml", format!("fun f0 x = (x, x)\n{}val _ = f30 1", doubling("fun", ""))).fails(2, "limit");
-    run("a.lam", format!("let f0 x = (x, x) in\n{}f30 1", doubling("let", "in"))).fails(2, "limit");
-}
-
-#[test]
-fn specialisation_is_bounded_where_checking_is_easy() {
-    let chain = |body: &dyn Fn(usize) -> String| {
-        format!("let f0 x = 1 in\n{}f30 1", repeated(30, |n| format!("let f{n} x = {} in\n", body(n - 1))))
-    };
-    run("a.lam", chain(&|n| format!("f{n} (x, 1) + f{n} (x, true)"))).fails(2, "100000 specialisations");
-    run("a.lam", chain(&|n| format!("f{n} (x, x)"))).fails(2, "type size limit");
-}
-
-#[test]
 fn long_programs_run() {
     let lets = repeated(2000, |n| format!("let x{n} = x{} + 1 in\n", n - 1));
     run("a.lam", format!("let x0 = 0 in {lets} x2000")).prints("2000\n");

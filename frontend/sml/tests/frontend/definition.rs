@@ -1,5 +1,5 @@
-//! What the Definition accepts and refuses. In the files of `definition/`, each line that starts with
-//! `(* accepted` or `(* refused: WORDS *)` opens a program of its own.
+//! What the Definition accepts. In the files of `definition/`, each line that starts with `(* accepted` opens a
+//! program of its own. What it refuses is in `tests/messages` at the root.
 
 use crate::{check, text};
 
@@ -7,11 +7,8 @@ fn check_all(file: &str) {
     let mut faults = Vec::new();
     for case in file.split("\n(* ").skip(1) {
         let (verdict, program) = case.split_once(" *)").unwrap();
-        match (verdict.strip_prefix("refused: "), check(text(program))) {
-            (None, Ok(_)) if verdict.starts_with("accepted") => {}
-            (Some(words), Err(errors)) if errors.contains(words) => {}
-            (_, outcome) => faults.push(format!("(* {case}\n{}", outcome.err().unwrap_or("is accepted".into()))),
-        }
+        assert!(verdict.starts_with("accepted"), "a program that is refused belongs in tests/messages: {case}");
+        faults.extend(check(text(program)).err().map(|errors| format!("(* {case}\n{errors}")));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
 }

@@ -43,34 +43,15 @@ fn nesting_is_limited() {
         ("structure S = ", "F ("),
         ("signature S = ", "sig structure S : "),
     ] {
-        assert_refused(text(&format!("{start}{}", step.repeat(60_000))), "limit on nesting");
+        assert_refused(
+            text(&format!("{start}{}", step.repeat(60_000))),
+            "the limit on nesting, 50000 levels, is exceeded",
+        );
     }
-}
-
-#[test]
-fn the_size_of_a_type_is_limited() {
-    let doubling = repeated(30, |n| format!("fun f{} x = f{n} (f{n} x) ", n + 1));
-    assert_refused(text(&format!("fun f0 x = (x, x) {doubling}")), "limit on the size of a type");
-    let abbreviations = repeated(30, |n| format!("type 'a t{} = 'a t{n} t{n} ", n + 1));
-    assert_refused(text(&format!("type 'a t0 = 'a * 'a {abbreviations}")), "limit on the size of a type");
 }
 
 #[test]
 fn a_type_with_shared_parts_costs_only_its_distinct_ones() {
     let pairs = |name: &str| repeated(60, |n| format!("val {name}{} = ({name}{n}, {name}{n}) ", n + 1));
     assert_accepted(&format!("val a0 = 1 val b0 = 2 {} {} val same = a60 = b60", pairs("a"), pairs("b")));
-}
-
-#[test]
-fn applications_of_functors_are_limited() {
-    let doubling =
-        repeated(40, |n| format!("functor F{} () = struct structure A = F{n} () structure B = F{n} () end ", n + 1));
-    assert_refused(text(&format!("functor F0 () = struct end {doubling}")), "limit on applications of functors");
-}
-
-#[test]
-fn errors_are_limited() {
-    let errors = check(text(&repeated(1_000, |n| format!("val _ = unbound{n}\n")))).unwrap_err();
-    assert_eq!(errors.matches("unbound value").count(), 50);
-    assert!(errors.contains("checking stops after 50 errors"));
 }

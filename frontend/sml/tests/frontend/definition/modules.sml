@@ -13,36 +13,3 @@
 (* accepted: a functor's result shows its argument's types *) functor F (X : sig type t val x : t end) = struct val y = X.x end structure A = F (type t = int val x = 1) val _ = A.y + 1
 (* accepted: a parameter's variable stays one *) functor F (type t val A : t) = struct fun f A = A + 1 end structure S = F (datatype t = A)
 (* accepted: let in a structure *) structure S = let datatype t = T in struct val x = T end end val _ = S.x
-(* refused: has no value `y` *) structure S : sig end = struct val y = 1 end val _ = S.y
-(* refused: has no value `x` *) structure S : sig val x : int end = struct end
-(* refused: has no type `t` *) structure S : sig type t end = struct end
-(* refused: has no structure `A` *) structure S : sig structure A : sig end end = struct end
-(* refused: specified type *) structure S : sig val f : 'a -> 'a end = struct fun f x = x + 1 end
-(* refused: specified type *) structure S : sig val f : 'a -> bool end = struct fun f x = x = x end
-(* refused: only a value can be polymorphic *) structure S : sig val r : 'a list ref end = struct val r = ref [] end
-(* refused: is not an exception *) structure S : sig exception E end = struct val E = Div end
-(* refused: is not a datatype *) structure S : sig datatype t = A end = struct type t = int val A = 1 end
-(* refused: constructors that are specified *) structure S : sig datatype t = A end = struct datatype t = A | B end
-(* refused: does not admit equality *) structure S : sig eqtype t end = struct type t = real end
-(* refused: number of parameters *) structure S : sig type 'a t end = struct type t = int end
-(* refused: not the type that is specified *) structure S : sig type ('a, 'b) t = 'a * 'b end = struct type ('a, 'b) t = 'b * 'a end
-(* refused: wrong type *) structure S :> sig type t val x : t end = struct type t = int val x = 1 end val _ = S.x + 1
-(* refused: cannot be compared *) structure S :> sig type t val x : t end = struct type t = int val x = 1 end val _ = S.x = S.x
-(* refused: is not a constructor *) structure S : sig type t val A : t end = struct datatype t = A end fun f S.A = ()
-(* refused: specified twice *) signature S = sig val x : int val x : int end
-(* refused: specified twice *) signature A = sig type t end signature S = sig type t include A end
-(* refused: does not leave it open *) signature S = sig type t = int end where type t = int
-(* refused: does not leave it open *) signature S = sig type t = int type u sharing type t = u end
-(* refused: has no type `int` *) signature S = sig type t sharing type t = int end
-(* refused: numbers of arguments *) signature S = sig type t type 'a u sharing type t = u end
-(* refused: must admit equality *) signature S = sig eqtype t end where type t = real
-(* refused: is a datatype *) signature S = sig datatype t = A end where type t = int * int
-(* refused: wrong type *) functor F (type t val x : t) = struct val _ = x + 1 end
-(* refused: has no value `y` *) functor F (X : sig end) = X structure A = F (val y = 1) val _ = A.y
-(* refused: not the type that is specified *) functor F (type t type u sharing type t = u) = struct end structure A = F (type t = int type u = real)
-(* refused: wrong type *) functor F () = struct datatype t = T end structure A = F () structure B = F () val _ = [A.T] = [B.T]
-(* refused: cannot be compared *) functor F (type t) = struct datatype u = U of t end structure A = F (type t = int) val _ = A.U 1 = A.U 1
-(* refused: outside its scope *) val r = ref [] functor F (type t val x : t) = struct val _ = r := [x] end
-(* refused: unbound functor `F` *) functor F () = F ()
-(* refused: unbound value `later` *) functor F () = struct val x = later end val later = 1 structure A = F ()
-(* refused: wrong type *) structure S = struct fun double x = x + x end val _ = S.double 1.0
