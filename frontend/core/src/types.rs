@@ -95,6 +95,7 @@ pub struct Types {
     kinds: PrimaryMap<Type, TypeKind>,
     /// Whether each type mentions a variable.
     open: PrimaryMap<Type, bool>,
+    depths: PrimaryMap<Type, u32>,
     interned: FxHashMap<TypeKind, Type>,
     variables: PrimaryMap<TypeVar, ()>,
     pub datatypes: PrimaryMap<Datatype, DatatypeDef>,
@@ -105,6 +106,7 @@ impl Default for Types {
         let mut types = Types {
             kinds: PrimaryMap::new(),
             open: PrimaryMap::new(),
+            depths: PrimaryMap::new(),
             interned: FxHashMap::default(),
             variables: PrimaryMap::new(),
             datatypes: PrimaryMap::new(),
@@ -170,6 +172,7 @@ impl Types {
         }
         let open = matches!(kind, TypeKind::Var(_)) || kind.children().any(|part| self.open[part]);
         self.open.push(open);
+        self.depths.push(1 + kind.children().map(|part| self.depths[part]).max().unwrap_or(0));
         let ty = self.kinds.push(kind.clone());
         self.interned.insert(kind, ty);
         ty
@@ -189,6 +192,11 @@ impl Types {
 
     pub fn has_variables(&self, ty: Type) -> bool {
         self.open[ty]
+    }
+
+    /// The levels of a type, written out.
+    pub fn depth(&self, ty: Type) -> u32 {
+        self.depths[ty]
     }
 
     /// Replaces the variables for which `image` has a type.

@@ -2,7 +2,7 @@
 
 /// The levels of a term's syntax tree. Every pass recurses on them.
 pub const NESTING: usize = 120_000;
-/// The nodes of a type, written out in full.
+/// The distinct nodes of one type.
 pub const TYPE_SIZE: u32 = 20_000;
 /// The errors reported for one program.
 pub const ERRORS: usize = 20;

@@ -29,7 +29,7 @@ impl Ty {
     pub const BYTES: Ty = Ty(4);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     Unit,
     Int,
@@ -69,7 +69,7 @@ struct Entry {
     parent: Ty,
     level: u32,
     /// As of the last walk that came here.
-    size: u32,
+    depth: u32,
     walk: u32,
 }
 
@@ -84,11 +84,21 @@ pub struct Types {
     entries: PrimaryMap<Ty, Entry>,
     level: u32,
     walk: u32,
+    /// The nodes that the last walk has come to.
+    walked: u32,
+}
+
+/// What one instantiation has made.
+#[derive(Default)]
+struct Copies {
+    of_nodes: FxHashMap<Ty, Ty>,
+    /// Equal parts that arose apart become one, so that a type does not double with each definition that uses it twice.
+    of_shapes: FxHashMap<(Head, Arguments), Ty>,
 }
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Types { entries: PrimaryMap::new(), level: GROUND + 1, walk: 0 };
+        let mut types = Types { entries: PrimaryMap::new(), level: GROUND + 1, walk: 0, walked: 0 };
         // In the order of the constants of `Ty`.
         for head in [Head::Unit, Head::Int, Head::Bool, Head::Packet, Head::Bytes] {
             types.apply(head, &[]);
@@ -98,8 +108,8 @@ impl Default for Types {
 }
 
 impl Types {
-    fn add(&mut self, shape: Shape, level: u32, size: u32) -> Ty {
-        self.entries.push(Entry { shape, parent: self.entries.next_key(), level, size, walk: 0 })
+    fn add(&mut self, shape: Shape, level: u32, depth: u32) -> Ty {
+        self.entries.push(Entry { shape, parent: self.entries.next_key(), level, depth, walk: 0 })
     }
 
     pub fn unknown(&mut self) -> Ty {
@@ -111,8 +121,8 @@ impl Types {
     }
 
     pub fn apply(&mut self, head: Head, arguments: &[Ty]) -> Ty {
-        let (level, size) = self.summary(arguments);
-        self.add(Shape::Applied(head, arguments.into()), level, size)
+        let (level, depth) = self.summary(arguments);
+        self.add(Shape::Applied(head, arguments.into()), level, depth)
     }
 
     pub fn function(&mut self, from: Ty, to: Ty) -> Ty {
@@ -121,7 +131,7 @@ impl Types {
 
     fn summary(&self, arguments: &[Ty]) -> (u32, u32) {
         let entries = arguments.iter().map(|&argument| &self.entries[self.find(argument)]);
-        entries.fold((GROUND, 1), |(level, size), entry| (level.max(entry.level), entry.size.saturating_add(size)))
+        entries.fold((GROUND, 1), |(level, depth), entry| (level.max(entry.level), depth.max(entry.depth + 1)))
     }
 
     /// The one node that stands for all that have been unified with this one.
@@ -186,9 +196,10 @@ impl Types {
 
     /// Visits each unknown of at least this level once.
     fn change_variables(&mut self, ty: Ty, level: u32, change: &mut impl FnMut(Ty, &mut Entry)) -> Result<(), Failure> {
-        self.walk += 1;
+        (self.walk, self.walked) = (self.walk + 1, 0);
         self.walk_from(ty, level, change);
-        if self.entries[self.find(ty)].size > TYPE_SIZE { Err(Failure::TooLarge) } else { Ok(()) }
+        // Either count is at most that of the type's distinct nodes.
+        if self.walked.max(self.entries[self.find(ty)].depth) > TYPE_SIZE { Err(Failure::TooLarge) } else { Ok(()) }
     }
 
     fn walk_from(&mut self, ty: Ty, level: u32, change: &mut impl FnMut(Ty, &mut Entry)) {
@@ -197,12 +208,13 @@ impl Types {
         if entry.level < level || std::mem::replace(&mut entry.walk, self.walk) == self.walk {
             return;
         }
+        self.walked += 1;
         match entry.shape.clone() {
             Shape::Unknown => change(ty, entry),
             Shape::Generic => {}
             Shape::Applied(_, arguments) => {
                 arguments.iter().for_each(|&argument| self.walk_from(argument, level, change));
-                (self.entries[ty].level, self.entries[ty].size) = self.summary(&arguments);
+                (self.entries[ty].level, self.entries[ty].depth) = self.summary(&arguments);
             }
         }
     }
@@ -236,14 +248,15 @@ impl Types {
     /// A fresh unknown for each parameter, and the types with those in place.
     pub fn instantiate(&mut self, params: &[Ty], types: &[Ty]) -> (Vec<Ty>, Vec<Ty>) {
         let arguments: Vec<Ty> = params.iter().map(|_| self.unknown()).collect();
-        let mut copies = params.iter().copied().zip(arguments.iter().copied()).collect();
+        let mut copies = Copies::default();
+        copies.of_nodes.extend(params.iter().copied().zip(arguments.iter().copied()));
         let instances = types.iter().map(|&ty| self.copy(ty, &mut copies)).collect();
         (arguments, instances)
     }
 
-    fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+    fn copy(&mut self, ty: Ty, copies: &mut Copies) -> Ty {
         let ty = self.root(ty);
-        if let Some(&copy) = copies.get(&ty) {
+        if let Some(&copy) = copies.of_nodes.get(&ty) {
             return copy;
         }
         let (Shape::Applied(head, arguments), GENERIC) = (self.entries[ty].shape.clone(), self.entries[ty].level)
@@ -251,8 +264,8 @@ impl Types {
             return ty;
         };
         let arguments: Arguments = arguments.into_iter().map(|argument| self.copy(argument, copies)).collect();
-        let copy = self.apply(head, &arguments);
-        copies.insert(ty, copy);
+        let copy = *copies.of_shapes.entry((head, arguments)).or_insert_with_key(|(_, parts)| self.apply(head, parts));
+        copies.of_nodes.insert(ty, copy);
         copy
     }
 }

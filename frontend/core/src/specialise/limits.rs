@@ -2,35 +2,24 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::{Type, Types};
-use rustc_hash::FxHashMap;
 
-const MAX_TYPE_SIZE: usize = 1_000_000;
+/// Types keep their sharing, so their size written out costs nothing. But every phase recurses on their levels.
+const MAX_TYPE_DEPTH: u32 = 1_000_000;
 /// These two do not count the first instance of each declaration, which is no larger than its source.
 const MAX_SPECIALISATIONS: usize = 100_000;
 const MAX_COPIED_EXPRESSIONS: usize = 2_000_000;
 
 #[derive(Default)]
 pub struct Meter {
-    sizes: FxHashMap<Type, usize>,
     specialisations: usize,
     copied_expressions: usize,
     pub exceeded: Option<Diagnostic>,
 }
 
 impl Meter {
-    /// The nodes of a type written out in full.
-    fn size(&mut self, types: &Types, ty: Type) -> usize {
-        if let Some(&size) = self.sizes.get(&ty) {
-            return size;
-        }
-        let size = types[ty].children().fold(1, |size: usize, part| size.saturating_add(self.size(types, part)));
-        self.sizes.insert(ty, size);
-        size
-    }
-
     pub fn check_arguments(&mut self, types: &Types, name: &str, arguments: &[Type]) {
-        if arguments.iter().any(|&argument| self.size(types, argument) > MAX_TYPE_SIZE) {
-            self.exceed(format!("`{name}` is used at a type over the type size limit of {MAX_TYPE_SIZE} nodes"));
+        if arguments.iter().any(|&argument| types.depth(argument) > MAX_TYPE_DEPTH) {
+            self.exceed(format!("`{name}` is used at a type over the limit of {MAX_TYPE_DEPTH} levels"));
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Head, List, Rank, Scheme, Ty, TyFun, Types};
 use crate::limits;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -21,15 +22,23 @@ struct Copy {
     stamp: u32,
     /// The size of the arena at which this copy is given up.
     limit: usize,
+    /// The size of the arena from which this copy makes equal parts one.
+    merges_from: usize,
+    made: FxHashMap<(Head, Vec<Ty>), Ty>,
 }
+
+/// A type that is built of two instances of another would double with each such step, if equal parts stayed apart. They
+/// are only looked for after this many, which spares ordinary types a table.
+const SMALL: usize = 64;
 
 impl Types {
     fn start_copy(&mut self, mode: Mode, floor: Rank) -> Copy {
         let limit = self.capacity.min(self.nodes.len() + limits::TYPE_SIZE);
-        Copy { mode, floor, stamp: self.next_stamp(), limit }
+        let merges_from = self.nodes.len() + SMALL;
+        Copy { mode, floor, stamp: self.next_stamp(), limit, merges_from, made: FxHashMap::default() }
     }
 
-    fn copy_whole(&mut self, ty: Ty, copy: &Copy) -> Ty {
+    fn copy_whole(&mut self, ty: Ty, copy: &mut Copy) -> Ty {
         let before = self.nodes.len();
         let result = self.copy(ty, copy);
         if self.nodes.len() > before && self.nodes.len() > copy.limit {
@@ -45,8 +54,8 @@ impl Types {
             return (scheme.ty, others);
         }
         self.tick();
-        let copy = self.start_copy(Mode::Instantiate, scheme.floor);
-        (self.copy_whole(scheme.ty, &copy), self.copy_list(others, &copy).unwrap_or(others))
+        let copy = &mut self.start_copy(Mode::Instantiate, scheme.floor);
+        (self.copy_whole(scheme.ty, copy), self.copy_list(others, copy).unwrap_or(others))
     }
 
     /// The same scheme with variables that are newer than every unknown, which so cannot stand for them.
@@ -54,30 +63,30 @@ impl Types {
         if scheme.floor == Rank::MAX {
             return scheme;
         }
-        let (floor, copy) = (self.tick(), self.start_copy(Mode::Rename, scheme.floor));
-        Scheme { ty: self.copy_whole(scheme.ty, &copy), floor }
+        let (floor, copy) = (self.tick(), &mut self.start_copy(Mode::Rename, scheme.floor));
+        Scheme { ty: self.copy_whole(scheme.ty, copy), floor }
     }
 
     pub fn apply(&mut self, function: TyFun, arguments: List) -> Ty {
-        let copy = self.start_copy(Mode::Apply, self.floor_of(function.params));
+        let copy = &mut self.start_copy(Mode::Apply, self.floor_of(function.params));
         for index in 0..function.params.len().min(arguments.len()) {
             let (param, argument) = (self[function.params][index], self[arguments][index]);
             (self.nodes[param].stamp, self.nodes[param].image) = (copy.stamp, argument);
         }
-        self.copy_whole(function.body, &copy)
+        self.copy_whole(function.body, copy)
     }
 
     /// Replaces each type name that has an image (section 5.2).
     pub fn realise(&mut self, ty: Ty) -> Ty {
-        let copy = self.start_copy(Mode::Realise, 0);
-        self.copy_whole(ty, &copy)
+        let copy = &mut self.start_copy(Mode::Realise, 0);
+        self.copy_whole(ty, copy)
     }
 
     pub fn realise_function(&mut self, function: TyFun) -> TyFun {
         TyFun { body: self.realise(function.body), ..function }
     }
 
-    fn copy(&mut self, ty: Ty, copy: &Copy) -> Ty {
+    fn copy(&mut self, ty: Ty, copy: &mut Copy) -> Ty {
         let found = self.find(ty);
         let node = &self.nodes[found];
         if node.rank < copy.floor {
@@ -96,7 +105,7 @@ impl Types {
     }
 
     /// The copy of a node, if it differs.
-    fn copy_node(&mut self, ty: Ty, copy: &Copy) -> Option<Ty> {
+    fn copy_node(&mut self, ty: Ty, copy: &mut Copy) -> Option<Ty> {
         let (head, parts) = self.shallow(ty);
         match (head, copy.mode) {
             (Head::Param { equality, class, .. }, Mode::Instantiate) => {
@@ -112,12 +121,20 @@ impl Types {
                 let applied = self.apply(image, parts);
                 Some(self.copy(applied, copy))
             }
-            _ => self.copy_list(parts, copy).map(|parts| self.node(head, parts)),
+            _ => self.copy_list(parts, copy).map(|parts| self.merged(head, parts, copy)),
         }
     }
 
+    fn merged(&mut self, head: Head, parts: List, copy: &mut Copy) -> Ty {
+        if self.nodes.len() < copy.merges_from {
+            return self.node(head, parts);
+        }
+        let found = (0..parts.len()).map(|index| self.find(self[parts][index])).collect();
+        *copy.made.entry((head, found)).or_insert_with(|| self.node(head, parts))
+    }
+
     /// The copy of a list, if it differs.
-    fn copy_list(&mut self, list: List, copy: &Copy) -> Option<List> {
+    fn copy_list(&mut self, list: List, copy: &mut Copy) -> Option<List> {
         let base = self.scratch.len();
         for index in 0..list.len() {
             let image = self.copy(self[list][index], copy);

@@ -32,7 +32,7 @@ entity_impl!(Shape, "shape");
 pub struct Row(u32);
 entity_impl!(Row, "row");
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Head {
     Link(Ty),
     Unknown {

@@ -156,7 +156,7 @@ pub(super) fn built_in(symbols: &mut Symbols) -> PrimaryMap<TyCon, TyConInfo> {
 }
 
 /// The set of types at which a constant or an operator is overloaded (Appendix E). `VECTOR` stands for `string`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Class(u16);
 
 impl Class {

@@ -53,8 +53,10 @@ pub struct Mismatch<'a> {
 impl Mismatch<'_> {
     pub fn explain(&self, tables: &Tables) -> Diagnostic {
         if self.failure == Failure::TooLarge {
-            return Diagnostic::error(format!("the limit on the size of a type, {TYPE_SIZE} nodes, is exceeded"))
-                .label(self.span, "the type of this is too large");
+            return Diagnostic::error(format!(
+                "the limit on the size of a type, {TYPE_SIZE} distinct nodes, is exceeded"
+            ))
+            .label(self.span, "the type of this is too large");
         }
         let mut namer = Namer::new(tables, SHOWN);
         let (expected, found) = (namer.show(self.expected), namer.show(self.found));

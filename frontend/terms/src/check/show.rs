@@ -94,7 +94,7 @@ impl<'a> Namer<'a> {
 }
 
 impl Tables {
-    /// A type in full, as an annotation would have it.
+    /// A type as an annotation would have it, in full unless that is huge.
     pub fn show(&self, ty: Ty) -> String {
         Namer::new(self, limits::TYPE_SIZE).show(ty)
     }

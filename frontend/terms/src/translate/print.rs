@@ -17,8 +17,8 @@ const MOST_GROWTH_OF_MANY: u32 = 6;
 pub fn line(core: &mut Builder, result: Expr, depth: Option<u64>) -> Expr {
     let var = core.cx.fresh_var("result", result.ty);
     let declared = core.datatypes.iter().map(|(&id, &datatype)| (datatype, id)).collect();
-    let (printers, pending, heights) = Default::default();
-    let mut printer = Printer { core, declared, printers, pending, heights, path: Path { tallest: 0, growth: 0 } };
+    let (printers, pending) = Default::default();
+    let mut printer = Printer { core, declared, printers, pending, path: Path { tallest: 0, growth: 0 } };
     let depth = Expr::int(depth.map_or(0, |depth| depth.try_into().unwrap_or(i64::MAX)));
     let shown = printer.field(printer.core.cx.use_var(var), false, depth);
     let mut bindings = Vec::new();
@@ -44,7 +44,6 @@ struct Printer<'a, 'b> {
     /// Each takes a value, whether it is a constructor's field, and the depth that is left.
     printers: FxHashMap<Type, Var>,
     pending: VecDeque<(Type, Path)>,
-    heights: FxHashMap<Type, u32>,
     path: Path,
 }
 
@@ -94,21 +93,11 @@ impl Printer<'_, '_> {
         self.core.cx.sequence(value, text)
     }
 
-    fn height(&mut self, ty: Type) -> u32 {
-        if let Some(&known) = self.heights.get(&ty) {
-            return known;
-        }
-        let parts: Vec<Type> = self.core.cx.types[ty].children().collect();
-        let height = 1 + parts.into_iter().map(|part| self.height(part)).max().unwrap_or(0);
-        self.heights.insert(ty, height);
-        height
-    }
-
     fn printer(&mut self, ty: Type) -> Option<Var> {
         if let Some(&known) = self.printers.get(&ty) {
             return Some(known);
         }
-        let (height, Path { tallest, growth }) = (self.height(ty), self.path);
+        let (height, Path { tallest, growth }) = (self.core.cx.types.depth(ty), self.path);
         let path = Path { tallest: tallest.max(height), growth: growth + u32::from(height > tallest) };
         if path.growth > if self.printers.len() < MANY_PRINTERS { MOST_GROWTH } else { MOST_GROWTH_OF_MANY } {
             return None;
