@@ -7,7 +7,7 @@ use tertium_backend::Listing;
 
 const EXAMPLES: &str = "\
 Examples:
-  tertium dump --stage asm -e 'μf. λn. if n = 0 then 1 else n * f (n - 1)'
+  tertium dump --stage asm -e '(μf. λn. if n = 0 then 1 else n * f (n - 1)) 20'
   tertium dump --stage optimized --dot program.lam | dot -Tsvg > program.svg";
 
 /// Print a program at one stage of its compilation

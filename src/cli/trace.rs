@@ -16,6 +16,8 @@ const DEEPEST_LEVEL: usize = 40;
 /// Print the steps or the derivation that a term's paper gives it, with the names of the rules
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("files", |files| files.help("One .lam file; `-` is standard input")))]
+#[command(mut_arg("language", |language| language.hide(true)))]
 pub struct Trace {
     #[command(flatten)]
     source: SourceOptions,

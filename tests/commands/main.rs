@@ -2,6 +2,7 @@
 
 mod conventions;
 mod files;
+mod help;
 mod limits;
 mod stages;
 #[path = "../support/mod.rs"]
