@@ -166,8 +166,17 @@ struct
   fun fromDecimal (decimal : IEEEReal.decimal_approx) =
     if List.all (fn digit => Prim.below (digit, 10)) (#digits decimal) then SOME (ofDecimal false decimal) else NONE
 
+  (* A numeral stays finite whatever its exponent, so that it too is rounded in the current mode. *)
   fun scan getc source =
-    case IEEEReal.scan getc source of SOME (decimal, rest) => SOME (ofDecimal true decimal, rest) | NONE => NONE
+    let
+      val (sign, start) = Scan.sign getc (StringCvt.skipWS getc source)
+      val found =
+        case DecimalNumeral.scan getc start of
+          SOME ({digits, exp, ...}, rest) => SOME ({class = NORMAL, sign = sign, digits = digits, exp = exp}, rest)
+        | NONE => IEEEReal.scan getc source
+    in
+      case found of SOME (decimal, rest) => SOME (ofDecimal true decimal, rest) | NONE => NONE
+    end
 
   fun fromString text = StringCvt.scanString scan text
 

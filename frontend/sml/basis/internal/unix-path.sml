@@ -27,28 +27,26 @@ struct
   fun toString {isAbs = false, arcs = "" :: _, ...} = raise Path
     | toString {isAbs, vol, arcs} = if vol = "" then join (isAbs, map checkArc arcs) else raise Path
 
-  fun concat (front, back) =
-    if isAbsolute back then raise Path
-    else if front = "" orelse String.isSuffix "/" front then front ^ back
-    else if back = "" then front
-    else front ^ "/" ^ back
+  (* The arcs take the place of an empty one at the end of the path. *)
+  fun extend (path, arcs) =
+    let val kept = case rev (arcsOf path) of "" :: others => others | all => all
+    in join (isAbsolute path, List.revAppend (kept, arcs)) end
+
+  fun concat (front, back) = if isAbsolute back then raise Path else extend (front, arcsOf back)
 
   fun splitDirFile path =
     case rev (arcsOf path) of
       [] => {dir = "", file = ""}
     | file :: above => {dir = join (isAbsolute path, rev above), file = file}
 
-  fun joinDirFile {dir = "", file} = checkArc file
-    | joinDirFile {dir = "/", file} = "/" ^ checkArc file
-    | joinDirFile {dir, file} = dir ^ "/" ^ checkArc file
+  fun joinDirFile {dir, file} = extend (dir, [checkArc file])
 
   fun dir path = #dir (splitDirFile path)
   fun file path = #file (splitDirFile path)
 
   fun getParent path =
     case splitDirFile path of
-      {dir = "/", file = ""} => path
-    | {file = "", ...} => path ^ parentArc
+      {file = "", ...} => if isRoot path then path else path ^ parentArc
     | {file = ".", ...} => path ^ "."
     | {file = "..", ...} => path ^ "/" ^ parentArc
     | {dir = "", ...} => currentArc
@@ -90,7 +88,8 @@ struct
   fun mkRelative {path, relativeTo} =
     let
       fun climb ([], []) = currentArc
-        | climb ([""], []) = "./"
+        (* A relative path cannot start with an empty arc. *)
+        | climb (arcs as "" :: _, []) = join (false, currentArc :: arcs)
         | climb (arcs, from) = join (false, map (fn _ => parentArc) from @ arcs)
       fun withoutCommon (arcs as arc :: arcs', from as other :: from') =
             if arc = other then withoutCommon (arcs', from') else climb (arcs, from)

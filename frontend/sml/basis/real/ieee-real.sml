@@ -38,35 +38,12 @@ struct
            concat ["0.", implode (map (fn d => chr (ord #"0" + d)) digits),
                    if exp = 0 then "" else "E" ^ Numeral.signed (10, exp)])
 
-  (* An exponent stops growing here, where it makes any numeral infinite or zero. *)
-  val hugeExponent = 100000000000000000
-
-  fun scanExponent getc source =
-    case Scan.anyCase "e" getc source of
-      NONE => (0, source)
-    | SOME afterLetter =>
-        let
-          val (negative, start) = Scan.sign getc afterLetter
-          fun step (digit, n) = let val n = 10 * n + digit in if n < hugeExponent then n else hugeExponent end
-        in
-          case Scan.digits 10 step 0 getc start of
-            SOME (n, rest) => (if negative then ~n else n, rest)
-          | NONE => (0, source)
-        end
-
   fun special (class, sign) = {class = class, sign = sign, digits = [], exp = 0}
 
-  fun withoutZeros (0 :: digits) = withoutZeros digits
-    | withoutZeros digits = digits
-
-  fun finite (sign, (whole, fraction), exponent) =
-    case withoutZeros (rev (fraction @ whole)) of
-      [] => special (ZERO, sign)
-    | significant =>
-        if abs exponent = hugeExponent then special (if exponent > 0 then INF else ZERO, sign)
-        else
-          {class = NORMAL, sign = sign, digits = rev (withoutZeros (rev significant)),
-           exp = exponent + length significant - length fraction}
+  fun finite (sign, {digits, exp, fits}) =
+    if null digits then special (ZERO, sign)
+    else if fits then {class = NORMAL, sign = sign, digits = digits, exp = exp}
+    else special (if exp > 0 then INF else ZERO, sign)
 
   fun scan getc source =
     let
@@ -75,9 +52,8 @@ struct
         | named ((name, class) :: others) =
             case Scan.anyCase name getc start of SOME rest => SOME (special (class, sign), rest) | NONE => named others
     in
-      case Scan.decimal getc start of
-        SOME (digits, rest) =>
-          let val (exponent, rest) = scanExponent getc rest in SOME (finite (sign, digits, exponent), rest) end
+      case DecimalNumeral.scan getc start of
+        SOME (numeral, rest) => SOME (finite (sign, numeral), rest)
       | NONE => named [("infinity", INF), ("inf", INF), ("nan", NAN)]
     end
 
