@@ -19,6 +19,8 @@ pub struct Host {
     pub arguments: Vec<Vec<u8>>,
     /// Whether the process ends with the program, so that nothing need be kept as a host had it.
     pub owns_process: bool,
+    /// Whether this is a child of `fork`, which ends with the run: what follows that is its parent's to do.
+    pub is_forked: bool,
     /// The status if the program returns.
     pub status: u8,
     pub finished_entry: Option<i64>,
@@ -29,7 +31,16 @@ pub struct Host {
 impl Host {
     pub fn new(arguments: Vec<Vec<u8>>, output: Output, owns_process: bool) -> Host {
         let started = Instant::now();
-        Host { output, arguments, owns_process, status: 0, finished_entry: None, started, states: Vec::new() }
+        Host {
+            output,
+            arguments,
+            owns_process,
+            is_forked: false,
+            status: 0,
+            finished_entry: None,
+            started,
+            states: Vec::new(),
+        }
     }
 
     /// It runs for each character that a program writes, so it asks no state for its type.

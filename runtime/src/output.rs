@@ -20,6 +20,10 @@ impl Output {
         Output { captured, ..Output::default() }
     }
 
+    pub fn is_captured(&self) -> bool {
+        self.captured
+    }
+
     /// Writes all the bytes now. On the standard streams, they follow what was buffered.
     pub fn write(&mut self, fd: i32, bytes: &[u8]) -> Result<(), i32> {
         match fd {

@@ -2,6 +2,7 @@
 
 use super::reply::{self, done, number, system_call};
 use super::view::{Bytes, Sequence};
+use crate::context::Context;
 use crate::host::{Host, State};
 use crate::output::{STDERR, STDOUT};
 use crate::system::standard;
@@ -13,7 +14,7 @@ use std::time::{Duration, Instant};
 
 const BUFFER_SIZE: usize = 1 << 15;
 /// The most that one call reads, whatever it is asked for.
-const MAX_READ: usize = 1 << 20;
+pub const MAX_READ: usize = 1 << 20;
 
 /// Numbered as in `ByteFile.bufferMode`.
 #[derive(Clone, Copy, PartialEq)]
@@ -99,6 +100,16 @@ pub fn show_output(host: &mut Host) {
     let _ = host.output.flush();
 }
 
+/// As `show_output`, for every file.
+pub fn flush_all(host: &mut Host) {
+    show_output(host);
+    for Channel { file, waiting, .. } in host.state::<Channels>().0.iter_mut().flatten() {
+        let mut rest = &waiting[..];
+        let _ = file.as_ref().map(|file| wait::write_all(file.as_raw_fd(), &mut rest));
+        waiting.drain(..waiting.len() - rest.len());
+    }
+}
+
 fn open(host: &mut Host, path: &[u8], flags: i32) -> io::Result<i64> {
     let (path, for_output) = (reply::c_string(path)?, flags != libc::O_RDONLY);
     // SAFETY: it is given a C string.
@@ -115,7 +126,11 @@ fn open(host: &mut Host, path: &[u8], flags: i32) -> io::Result<i64> {
     Ok(fd as i64)
 }
 
-fn close(host: &mut Host, fd: i64) -> io::Result<()> {
+pub fn is_buffered_file(host: &mut Host, fd: i64) -> bool {
+    channel(host, fd).is_ok_and(|channel| channel.file.is_some())
+}
+
+pub fn close(host: &mut Host, fd: i64) -> io::Result<()> {
     let flushed = flush(host, fd);
     if fd as i32 > STDERR {
         let file = host.state::<Channels>().0.get_mut(fd as usize).and_then(|slot| slot.take()?.file);
@@ -126,14 +141,14 @@ fn close(host: &mut Host, fd: i64) -> io::Result<()> {
     flushed
 }
 
-fn read(fd: i64, count: usize, buffer: &mut Vec<u8>) -> io::Result<i64> {
-    buffer.reserve(count);
-    // SAFETY: there is room for `count` bytes.
-    let mut read = || unsafe { libc::read(fd as i32, buffer.as_mut_ptr().cast(), count) } as i64;
-    let length = wait::blocking(fd as i32, libc::POLLIN, || system_call(&mut read))?;
-    // SAFETY: so many have just been written.
-    unsafe { buffer.set_len(length as usize) };
-    Ok(length)
+/// Answers with what one call of the system gives.
+pub fn read(context: &mut Context, fd: i32, count: i64) -> io::Result<i64> {
+    if fd == 0 {
+        show_output(&mut context.host);
+    }
+    let count = MAX_READ.min(count as usize);
+    // SAFETY: `read` fills as many bytes as it says, and no more than it is asked for.
+    unsafe { reply::filled_text(context, count, |room| libc::read(fd, room.cast(), count)) }
 }
 
 fn seek(fd: i64, offset: i64, origin: i32) -> io::Result<i64> {
@@ -162,8 +177,13 @@ pub fn kind(mode: libc::mode_t, is_terminal: bool) -> i64 {
     }
 }
 
+pub fn questions(descriptors: &[i64], conditions: &[i64]) -> Vec<libc::pollfd> {
+    let question = |(&fd, &events)| libc::pollfd { fd: fd as i32, events: events as i16, revents: 0 };
+    descriptors.iter().zip(conditions).map(question).collect()
+}
+
 /// Waits for ever if the time is negative.
-fn poll(questions: &mut [libc::pollfd], nanoseconds: i64) -> io::Result<i64> {
+pub fn poll(questions: &mut [libc::pollfd], nanoseconds: i64) -> io::Result<i64> {
     let (started, timeout) = (Instant::now(), u64::try_from(nanoseconds).ok().map(Duration::from_nanos));
     let ready = system_call(|| {
         let left = timeout.map(|timeout| timeout.saturating_sub(started.elapsed()));
@@ -197,10 +217,7 @@ foreign! {
     }
 
     fn file_read(context, fd: i64, count: i64) -> i64 {
-        if fd == 0 {
-            show_output(&mut context.host);
-        }
-        number(read(fd, MAX_READ.min(count as usize), reply::text_buffer(context)))
+        number(wait::blocking(fd as i32, libc::POLLIN, || read(context, fd as i32, count)))
     }
 
     fn file_output(context, fd: i64, bytes: Bytes, offset: i64, count: i64) -> i64 {
@@ -263,8 +280,7 @@ foreign! {
     /// Leaves, of each descriptor's conditions, those that hold.
     fn file_poll(context, descriptors: Sequence<i64>, mut conditions: Sequence<i64>, nanoseconds: i64) -> i64 {
         show_output(&mut context.host);
-        let question = |(&fd, &events)| libc::pollfd { fd: fd as i32, events: events as i16, revents: 0 };
-        let mut questions: Vec<_> = descriptors.iter().zip(conditions.iter()).map(question).collect();
+        let mut questions = questions(&descriptors, &conditions);
         let result = poll(&mut questions, nanoseconds);
         for (condition, question) in conditions.iter_mut().zip(questions) {
             // After a hang-up or an error, no operation would block.

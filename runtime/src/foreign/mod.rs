@@ -7,6 +7,7 @@ mod basic;
 mod big;
 mod files;
 mod paths;
+mod posix;
 mod process;
 mod real;
 mod reply;
@@ -19,6 +20,7 @@ const MODULES: &[fn(&str) -> Option<usize>] = &[
     big::address,
     files::address,
     paths::address,
+    posix::address,
     process::address,
     real::decimal::address,
     real::math::address,

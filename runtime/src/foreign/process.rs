@@ -6,15 +6,25 @@ use super::view::Bytes;
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 
-fn run_shell(command: &[u8]) -> io::Result<ExitStatus> {
+fn run_shell(command: &[u8]) -> io::Result<i64> {
     let child = Command::new("/bin/sh").args(["-c", "--"]).arg(OsStr::from_bytes(command)).spawn()?.id();
     let mut status = 0;
     // SAFETY: it is given room for the status.
     system_call(|| unsafe { libc::waitpid(child as i32, &mut status, 0) }.into())?;
-    Ok(ExitStatus::from_raw(status))
+    Ok(status_number(status))
+}
+
+/// An `OS.Process.status`. The low byte is the exit status, or as in the shell 128 plus a signal. The next is 1 if
+/// that signal ended the process, and 2 if it stopped it.
+pub fn status_number(status: i32) -> i64 {
+    let (cause, code) = match status {
+        _ if libc::WIFSIGNALED(status) => (1, 128 + libc::WTERMSIG(status)),
+        _ if libc::WIFSTOPPED(status) => (2, 128 + libc::WSTOPSIG(status)),
+        _ => (0, libc::WEXITSTATUS(status)),
+    };
+    (cause << 8 | code).into()
 }
 
 fn sleep(nanoseconds: i64) -> io::Result<i64> {
@@ -37,13 +47,12 @@ foreign! {
         std::env::var_os(OsStr::from_bytes(&name)).map_or(-1, |value| reply::text(context, value.as_bytes()))
     }
 
-    /// The command's exit status, or as in the shell 128 plus the signal that ended it.
     fn process_system(context, command: Bytes) -> i64 {
         show_output(&mut context.host);
         let ended = run_shell(&command);
         // Ctrl-C reaches the command too, which may have ended first.
         context.stop_if_interrupted();
-        number(ended.map(|status| status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0)).into()))
+        number(ended)
     }
 
     fn process_sleep(context, nanoseconds: i64) {

@@ -39,6 +39,23 @@ pub fn long_text(context: &mut Context, size: usize, write: impl FnOnce(&mut Vec
     buffer.len() as i64
 }
 
+/// Answers with the bytes that a system call writes, which is given room for `count`.
+///
+/// # Safety
+/// The call must write no more than that, and return how many it wrote or a negative number.
+pub unsafe fn filled_text(
+    context: &mut Context,
+    count: usize,
+    mut call: impl FnMut(*mut u8) -> isize,
+) -> io::Result<i64> {
+    let buffer = text_buffer(context);
+    buffer.reserve(count);
+    let length = system_call(|| call(buffer.as_mut_ptr()) as i64)?;
+    // SAFETY: the caller's promise.
+    unsafe { buffer.set_len(length as usize) };
+    Ok(length)
+}
+
 pub fn number(result: io::Result<i64>) -> i64 {
     // The standard library gives no number when it refuses a path with a NUL in it.
     result.unwrap_or_else(|error| -i64::from(error.raw_os_error().unwrap_or(libc::EINVAL)))

@@ -13,7 +13,7 @@ use crate::host::Host;
 use crate::interrupter::Interrupter;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
-use crate::output::Output;
+use crate::output::{Output, STDERR};
 use crate::system::{DefaultFloats, Dispositions, Guard, catching_overflow, standard};
 use memory::{Memory, Sizes};
 use std::io;
@@ -102,6 +102,9 @@ impl Machine {
 
         let context = self.context();
         let outcome = context.end_run();
+        if context.host.is_forked {
+            end_child(outcome);
+        }
         let (stdout, stderr) = context.host.output.take();
         let mut statistics = context.heap.statistics;
         statistics.bytes_allocated += context.heap.uncounted();
@@ -112,6 +115,15 @@ impl Machine {
         // SAFETY: `new` initialized it.
         unsafe { &mut *self.memory.context() }
     }
+}
+
+fn end_child(outcome: Outcome) -> ! {
+    if let Some(message) = outcome.message() {
+        // There is nowhere left to report a failure.
+        let _ = Output::new(false).write(STDERR, (message + "\n").as_bytes());
+    }
+    // SAFETY: it takes no pointer.
+    unsafe { libc::_exit(outcome.status().into()) }
 }
 
 impl Drop for Machine {

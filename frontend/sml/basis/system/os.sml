@@ -28,7 +28,11 @@ struct
     let
       fun find number =
         if number > 255 then NONE else if errorName number = name then SOME number else find (number + 1)
+      fun numbered () =
+        case Int.fromString (String.extract (name, size "error", NONE)) handle Overflow => NONE of
+          SOME number => if errorName number = name then SOME number else NONE
+        | NONE => NONE
     in
-      find 1
+      if String.isPrefix "error" name then numbered () else find 1
     end
 end
