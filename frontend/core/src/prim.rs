@@ -171,6 +171,9 @@ pub enum Prim {
     CallCc,
     /// `('a cont, unit -> 'a) -> 'b`: calls the function in place of the `CallCc` that made the continuation.
     Throw,
+    /// `() -> bool`: whether a call might return more than once, as it can wherever `CallCc` is. Specialisation
+    /// replaces it.
+    MayReturnTwice,
     /// `(value : 'a, old : 'b ref, new : 'b ref) -> 'a`: a copy of all that the value reaches, with one reference
     /// in place of the other. It stops at references and arrays, and never meets a running thunk. But if `old` holds
     /// an integer, its date, and a pointer, it copies each such reference whose date is positive and earlier.

@@ -59,6 +59,10 @@ impl Symbols {
         self.names.push(name)
     }
 
+    pub fn has(&self, text: &str) -> bool {
+        self.interned.contains_key(text)
+    }
+
     pub fn name(&self, symbol: Symbol) -> Name {
         self.names[symbol].clone()
     }

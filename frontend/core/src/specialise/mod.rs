@@ -6,6 +6,7 @@
 mod copy;
 mod equality;
 mod limits;
+mod reentry;
 mod rounding;
 mod template;
 
@@ -64,6 +65,7 @@ impl Specialiser {
         copier.finish()?;
         let equalities = self.equalities.define(cx).into_iter().map(|dec| TopDec { dec, on_demand: true });
         let mut unit = Unit { decs: equalities.chain(decs.into_iter().rev()).collect(), on_uncaught };
+        reentry::decide(&mut unit, self.whole_program);
         self.changes_rounding |= rounding::is_changed_by(&unit);
         if self.changes_rounding {
             rounding::pin_arithmetic(&mut unit);

@@ -132,6 +132,7 @@ impl Signature<'_> {
             (MakeExn | MakeJump, [Type::EXN_TAG] | [Type::EXN_TAG, _]) => result == Type::EXN,
             (ExnName | DescribeExn, [Type::EXN]) => result == Type::BYTES,
             (PayloadOf | Raise, [Type::EXN]) | (Reraise, [Type::EXN, Type::SITE]) => true,
+            (MayReturnTwice, []) => result == Type::BOOL,
             (RaisePacket, [Type::PACKET]) | (Unreachable, []) => true,
             (MakePacket, &[run]) => is_function(run, Type::UNIT, Type::UNIT) && result == Type::PACKET,
             (CallCc, &[body]) => {

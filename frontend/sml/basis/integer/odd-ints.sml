@@ -1,4 +1,5 @@
 (* The other widths below 32 bits. *)
+structure Int1 :> INTEGER = NarrowInteger (type t = int32 val bits = 1)
 structure Int2 :> INTEGER = NarrowInteger (type t = int32 val bits = 2)
 structure Int3 :> INTEGER = NarrowInteger (type t = int32 val bits = 3)
 structure Int4 :> INTEGER = NarrowInteger (type t = int32 val bits = 4)

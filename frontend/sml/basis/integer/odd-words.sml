@@ -1,4 +1,5 @@
 (* The other widths below 32 bits. *)
+structure Word1 :> WORD = FixedWord (type t = word32 val bits = 1)
 structure Word2 :> WORD = FixedWord (type t = word32 val bits = 2)
 structure Word3 :> WORD = FixedWord (type t = word32 val bits = 3)
 structure Word4 :> WORD = FixedWord (type t = word32 val bits = 4)

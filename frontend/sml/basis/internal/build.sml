@@ -1,13 +1,35 @@
 (* Ways to make an array, which the caller may freeze into a vector. *)
 structure Build =
 struct
-  fun tabulate (count, element) =
+  (* Only for a function of the library's own, which returns once. *)
+  fun generate (count, element) =
     let
       val result = Prim.newArray count
       fun fill i = if i < count then (Prim.store (result, i, element i); fill (Prim.succ i)) else result
     in
       fill 0
     end
+
+  (* Where `element` may return twice, no place of a buffer is written twice: a return that finds its place taken
+     goes on in a copy of what lies before it. The result is a copy too, since the caller may change it. *)
+  fun tabulate (count, element) =
+    if (_prim "MayReturnTwice" : unit -> bool) () then
+      let
+        fun copy (buffer, used) =
+          let val other = Prim.newArray count in Prim.copyArray (buffer, 0, other, 0, used); other end
+        fun fill (buffer, filled, i) =
+          if i < count then
+            let
+              val x = element i
+              val (buffer, filled) = if !filled = i then (buffer, filled) else (copy (buffer, i), ref i)
+            in
+              Prim.store (buffer, i, x); filled := Prim.succ i; fill (buffer, filled, Prim.succ i)
+            end
+          else copy (buffer, count)
+      in
+        fill (Prim.newArray count, ref 0, 0)
+      end
+    else generate (count, element)
 
   fun fromList items =
     let

@@ -1,13 +1,15 @@
-(* The algorithms that strings and substrings share. *)
+(* The algorithms that strings and substrings share. All but the comparison serve wide ones too. *)
 structure Characters =
 struct
-  fun full (text : string) = Slice.make (Build.whole text)
-  fun count (s : substring) = #3 (Slice.base s)
+  val size = Prim.vectorLength
+
+  fun full text = Slice.make (Build.whole text)
+  fun count s = let val (_, _, n) = Slice.base s in n end
 
   (* These two are unchecked. *)
-  fun at (s : substring, i) = let val (text, start, _) = Slice.base s in Prim.vectorAt (text, Prim.add (start, i)) end
+  fun at (s, i) = let val (text, start, _) = Slice.base s in Prim.vectorAt (text, Prim.add (start, i)) end
 
-  fun between (s : substring, from, to) =
+  fun between (s, from, to) =
     let val (text, start, _) = Slice.base s in Slice.make (text, Prim.add (start, from), Prim.subtract (to, from)) end
 
   (* How many bytes agree from those indices on, up to 8, and perhaps past the end. *)
@@ -53,19 +55,19 @@ struct
   fun isSuffix pattern s = size pattern <= count s andalso occursAt (pattern, s, count s - size pattern)
   fun isSubstring pattern s = isSome (search (pattern, s))
 
-  fun join _ _ [] = ""
+  fun join _ _ [] = Prim.freeze (Prim.newArray 0)
     | join base separator (first :: others) =
         let
-          val total =
-            foldl (fn (part, n) => Prim.add (n, Prim.add (size separator, #3 (base part : string * int * int))))
-          val result = Prim.newArray (total (#3 (base first)) others)
+          fun sizeOf part = let val (_, _, n) = base part in n end
+          val total = foldl (fn (part, n) => Prim.add (n, Prim.add (size separator, sizeOf part)))
+          val result = Prim.newArray (total (sizeOf first) others)
           fun put ((text, start, n), i) = (Prim.copyVector (text, start, result, i, n); Prim.add (i, n))
         in
           ignore (foldl (fn (part, i) => put (base part, put (Build.whole separator, i))) (put (base first, 0)) others);
           Prim.freeze result
         end
 
-  fun translate (f : char -> string) s =
+  fun translateInBuffer f s =
     let
       fun enlarged (buffer, used, needed) =
         let val larger = Prim.newArray (2 * needed) in Prim.copyArray (buffer, 0, larger, 0, used); larger end
@@ -84,6 +86,12 @@ struct
     in
       loop (0, Prim.newArray (count s), 0)
     end
+
+  fun translate f s =
+    if (_prim "MayReturnTwice" : unit -> bool) () then
+      let fun pieces i = if i = count s then [] else f (at (s, i)) :: pieces (Prim.succ i)
+      in Prim.freeze (Build.concat Build.whole (pieces 0)) end
+    else translateInBuffer f s
 
   fun split {keepEmpty, piece} isDelimiter s =
     let

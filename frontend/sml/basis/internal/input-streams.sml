@@ -39,9 +39,14 @@ struct
   fun fromFile file = start (FromFile file, nothing ())
   fun mkInstream (reader, items) = start (FromReader (reader, PrimIO.augmentReader reader), items)
 
+  (* A reader that returns twice finds the link set. What a stream holds never changes, so the items go at its end. *)
   fun extend (Chunk {next, source, ...}, start, items) =
-    let val chunk = Chunk {items = items, start = start, next = ref Unread, source = source}
-    in next := (if Vector.length items = 0 then End chunk else More chunk) end
+    case !next of
+      Unread =>
+        let val chunk = Chunk {items = items, start = start, next = ref Unread, source = source}
+        in next := (if Vector.length items = 0 then End chunk else More chunk) end
+    | More later => extend (later, NONE, items)
+    | End later => extend (later, NONE, items)
 
   fun read (FromFile file) = File.read file
     | read (FromReader (_, PrimIO.RD {readVec = SOME readVec, chunkSize, ...})) = readVec chunkSize

@@ -69,11 +69,24 @@ struct
   fun whole grid = {base = grid, row = 0, col = 0, nrows = NONE, ncols = NONE}
 
   fun array (rows, columns, x) =
-    {cells = Build.tabulate (area (rows, columns), fn _ => x), rows = rows, columns = columns}
+    {cells = Build.generate (area (rows, columns), fn _ => x), rows = rows, columns = columns}
 
   fun tabulate order (rows, columns, f) =
-    let val grid = uninitialised (rows, columns)
-    in foldPlaces order (fn (r, c, ()) => store (grid, r, c, f (r, c))) () ((0, rows), (0, columns)); grid end
+    let
+      fun filled f =
+        let val grid = uninitialised (rows, columns)
+        in foldPlaces order (fn (r, c, ()) => store (grid, r, c, f (r, c))) () ((0, rows), (0, columns)); grid end
+    in
+      if (_prim "MayReturnTwice" : unit -> bool) () then
+        let
+          fun place i = case order of RowMajor => (i div columns, i mod columns) | ColMajor => (i mod rows, i div rows)
+          fun turn (r, c) = case order of RowMajor => r * columns + c | ColMajor => c * rows + r
+          val results = Build.tabulate (area (rows, columns), fn i => f (place i))
+        in
+          filled (fn place => Prim.arrayAt (results, turn place))
+        end
+      else filled f
+    end
 
   fun fromList lines =
     let val columns = case lines of [] => 0 | first :: _ => length first
@@ -84,11 +97,11 @@ struct
     end
 
   fun row (grid, r) =
-    if Prim.below (r, nRows grid) then Prim.freeze (Build.tabulate (nCols grid, fn c => at (grid, r, c)))
+    if Prim.below (r, nRows grid) then Prim.freeze (Build.generate (nCols grid, fn c => at (grid, r, c)))
     else raise Subscript
 
   fun column (grid, c) =
-    if Prim.below (c, nCols grid) then Prim.freeze (Build.tabulate (nRows grid, fn r => at (grid, r, c)))
+    if Prim.below (c, nCols grid) then Prim.freeze (Build.generate (nRows grid, fn r => at (grid, r, c)))
     else raise Subscript
 
   fun copy {src : 'a region, dst : 'a array, dst_row, dst_col} =

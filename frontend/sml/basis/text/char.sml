@@ -69,10 +69,10 @@ struct
   fun isPunct c = isGraph c andalso not (isAlphaNum c)
 
   val toString = Escape.toML
-  val scan = Escape.scanML
+  val scan = Unescape.charML
   fun fromString text = StringCvt.scanString scan text
   val toCString = Escape.toC
-  fun fromCString text = StringCvt.scanString Escape.scanC text
+  fun fromCString text = StringCvt.scanString Unescape.charC text
 
   structure Order = SignedOrder (type t = char)
   open Order

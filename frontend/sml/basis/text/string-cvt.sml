@@ -20,7 +20,7 @@ struct
   type ('a, 'b) reader = 'b -> ('a * 'b) option
   type cs = int
 
-  fun padding (filler, width, text) = Prim.freeze (Build.tabulate (width - size text, fn _ => filler))
+  fun padding (filler, width, text) = Prim.freeze (Build.generate (width - size text, fn _ => filler))
   fun padLeft filler width text = if width <= size text then text else padding (filler, width, text) ^ text
   fun padRight filler width text = if width <= size text then text else text ^ padding (filler, width, text)
 

@@ -50,39 +50,13 @@ struct
   val map = Vector.map
   val collate = Vector.collate
 
-  val full = Characters.full
-  fun copied s = Build.part (Slice.base s)
-
-  fun extract (text, start, wanted) = Build.part (text, start, Slice.lengthWithin (size text, start, wanted))
-  fun concatWith separator parts = Characters.join Build.whole separator parts
-  fun translate f text = Characters.translate f (full text)
-  fun tokens isDelimiter text = Characters.split {keepEmpty = false, piece = copied} isDelimiter (full text)
-  fun fields isDelimiter text = Characters.split {keepEmpty = true, piece = copied} isDelimiter (full text)
-  fun isPrefix pattern text = Characters.isPrefix pattern (full text)
-  fun isSubstring pattern text = Characters.isSubstring pattern (full text)
-  fun isSuffix pattern text = Characters.isSuffix pattern (full text)
+  open Strings
 
   fun toString text = translate Escape.toML text
   fun toCString text = translate Escape.toC text
-
-  (* As many characters as can be read. It fails only if something is there and none can. *)
-  fun scanWith scanChar getc source =
-    let
-      fun loop (taken, source) =
-        case scanChar getc source of
-          SOME (c, rest) => loop (c :: taken, rest)
-        | NONE => if null taken andalso isSome (getc source) then NONE else SOME (implode (rev taken), source)
-    in
-      loop ([], source)
-    end
-
-  fun scan getc source =
-    case scanWith Escape.scanML getc source of
-      NONE => (case Escape.gap getc source of SOME rest => SOME ("", Escape.skipGaps getc rest) | NONE => NONE)
-    | found => found
-
+  val scan = Unescape.stringML
   fun fromString text = StringCvt.scanString scan text
-  fun fromCString text = StringCvt.scanString (scanWith Escape.scanC) text
+  fun fromCString text = StringCvt.scanString Unescape.stringC text
 
   fun compare (left, right) = Characters.compare (full left, full right)
   fun precedes (left, right) = Characters.difference (full left, full right) < 0

@@ -1,6 +1,6 @@
 //! The tokens of an ML Basis file.
 
-use crate::syntax::{comment_end, string_constant};
+use crate::syntax::{Literal, comment_end, string_constant};
 use tertium_core::diagnostic::Diagnostic;
 use tertium_core::{FileId, Span};
 
@@ -26,10 +26,13 @@ pub fn tokenise(file: FileId, text: &str) -> Result<Vec<(Token<'_>, Span)>, Box<
             let unclosed = || Diagnostic::error("this comment is never closed").label(span(start, start + 2), "");
             at = comment_end(text, start).ok_or_else(unclosed)?;
         } else if rest.starts_with('"') {
-            let (bytes, end) = string_constant(text, start).map_err(|fault| {
+            let (codes, end) = string_constant(text, start).map_err(|fault| {
                 Diagnostic::error(fault.message).label(span(fault.range.start, fault.range.end), "")
             })?;
             at = end;
+            let Literal::String(bytes) = Literal::string(&codes) else {
+                return Err(Diagnostic::error("this path has an escape above 255").label(span(start, at), "").into());
+            };
             tokens.push((Token::Quoted(String::from_utf8_lossy(&bytes).into()), span(start, at)));
         } else {
             let ends_word = |&(index, c): &(usize, char)| {

@@ -74,6 +74,9 @@ impl Elaborator {
                 let wider = if name == TyCon::INT { "; `IntInf.int` has no bounds" } else { "" };
                 format!("its values go from {least} to {most}{wider}").replace('-', "~")
             }
+            (Literal::Char(_) | Literal::WideString(_), _) if name == TyCon::CHAR => {
+                return self.refuse_wide_escape(span);
+            }
             (Literal::Real(text), _) if name == TyCon::REAL32 && text.parse().is_ok_and(f32::is_infinite) => {
                 "infinity is `Real32.posInf`".into()
             }

@@ -59,10 +59,9 @@ impl Elaborator {
             Literal::Int(_) => self.types.overloaded(Class::INT),
             Literal::Word(_) => self.types.overloaded(Class::WORD),
             Literal::Real(_) => self.types.overloaded(Class::REAL),
-            Literal::Char(_) => return Ty::CHAR,
-            Literal::String(_) => return Ty::STRING,
+            Literal::Char(_) | Literal::String(_) | Literal::WideString(_) => return self.text_constant(literal, span),
         };
-        if !matches!(literal, Literal::Int(Integer::Small(0 | 1)) | Literal::Word(Integer::Small(0 | 1))) {
+        if !matches!(literal, Literal::Int(Integer::Small(0)) | Literal::Word(Integer::Small(0 | 1))) {
             self.place.constants.push((literal.clone(), ty, span));
         }
         ty

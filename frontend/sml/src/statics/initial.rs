@@ -53,6 +53,7 @@ const LIBRARY_TYPES: &[(&str, TyCon)] = &[
     ("word16", TyCon::WORD16),
     ("word32", TyCon::WORD32),
     ("real32", TyCon::REAL32),
+    ("widechar", TyCon::WIDE_CHAR),
     ("susp", TyCon::SUSP),
     ("cont", TyCon::CONT),
     ("site", TyCon::SITE),
@@ -193,7 +194,7 @@ fn nameable_primitives() -> Vec<Prim> {
         &[Prim::NewArray, Prim::VectorOf, Prim::Freeze, Prim::Length, Prim::CopyElements],
         &[Prim::Index, Prim::IndexUnchecked, Prim::Update, Prim::UpdateUnchecked, Prim::CommonBytes],
         &[Prim::Same, Prim::ExnName, Prim::DescribeExn, Prim::Unreachable],
-        &[Prim::Force, Prim::Ready, Prim::IsReady, Prim::CallCc, Prim::Throw],
+        &[Prim::Force, Prim::Ready, Prim::IsReady, Prim::CallCc, Prim::Throw, Prim::MayReturnTwice],
     ]
     .concat()
 }

@@ -15,6 +15,7 @@ pub mod print;
 pub mod scope;
 mod signature;
 mod structure;
+mod text_constant;
 mod type_declaration;
 pub mod typed;
 mod value_declaration;

@@ -75,8 +75,8 @@ impl<'a> Printer<'a> {
             Head::Unknown { equality, .. } => return self.variable(ty, Symbol::EMPTY, equality),
             Head::Param { name, equality, .. } => return self.variable(ty, name, equality),
             Head::Error | Head::Link(_) => return "_".into(),
-            Head::Con(TyCon::VECTOR) if self.elaborator.types.view(parts[0]).0 == Head::Con(TyCon::CHAR) => {
-                return "string".into();
+            Head::Con(TyCon::VECTOR) if let Some(name) = string_of(self.elaborator.types.view(parts[0]).0) => {
+                return name.into();
             }
             Head::Con(name) => return self.application(name, &parts),
             Head::Alias(name) if self.is_reachable(name) => return self.application(name, &parts[..parts.len() - 1]),
@@ -246,5 +246,14 @@ impl<'a> Printer<'a> {
             Some(info) => format!("{} {head}", if info.equality == Equality::Never { "type" } else { "eqtype" }),
             None => format!("type {head} = {}", self.expansion(body)),
         }
+    }
+}
+
+/// The name for a vector of these elements, if they are characters.
+fn string_of(element: Head) -> Option<&'static str> {
+    match element {
+        Head::Con(TyCon::CHAR) | Head::Unknown { class: Class::CHAR, .. } => Some("string"),
+        Head::Con(TyCon::WIDE_CHAR) => Some("WideString.string"),
+        _ => None,
     }
 }

@@ -133,8 +133,8 @@ impl Lexer<'_> {
                 self.constant(literal)
             }
             (b'"', _) => {
-                let bytes = self.string()?;
-                self.constant(Literal::String(bytes.into()))
+                let codes = self.string()?;
+                self.constant(Literal::string(&codes))
             }
             (b'#', b'"') => self.character()?,
             (b'\'', _) => {
@@ -182,11 +182,11 @@ impl Lexer<'_> {
         Token::Constant(self.constants.len() as u32 - 1)
     }
 
-    fn string(&mut self) -> Lexed<Vec<u8>> {
+    fn string(&mut self) -> Lexed<Vec<u32>> {
         match literal::string_constant(self.text, self.at) {
-            Ok((bytes, end)) => {
+            Ok((codes, end)) => {
                 self.at = end;
-                Ok(bytes)
+                Ok(codes)
             }
             Err(fault) => self.fault(fault.range, fault.message, fault.hint),
         }
@@ -196,7 +196,7 @@ impl Lexer<'_> {
         let start = self.at;
         self.at += 1;
         match self.string()?[..] {
-            [byte] => Ok(self.constant(Literal::Char(byte))),
+            [code] => Ok(self.constant(Literal::Char(code))),
             _ => self.fault(start..self.at, "a character constant holds exactly one byte", "use a string instead"),
         }
     }

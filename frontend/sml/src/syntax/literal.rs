@@ -10,8 +10,22 @@ pub enum Literal {
     Word(Integer),
     /// In Rust's notation. It is rounded once its type is known.
     Real(Rc<str>),
-    Char(u8),
+    Char(u32),
     String(Arc<[u8]>),
+    /// A string with an escape above 255.
+    WideString(Rc<[u32]>),
+}
+
+/// `WideChar.maxOrd`: the last code of Unicode.
+const LAST_CODE: u32 = 0x10FFFF;
+
+impl Literal {
+    pub fn string(codes: &[u32]) -> Literal {
+        match codes.iter().map(|&code| u8::try_from(code)).collect() {
+            Ok(bytes) => Literal::String(bytes),
+            Err(_) => Literal::WideString(codes.into()),
+        }
+    }
 }
 
 /// An integer of any size, in the form that `IntInf.int` has at run time.
@@ -102,8 +116,8 @@ pub struct StringFault {
     pub hint: &'static str,
 }
 
-/// The bytes of the string whose opening quote is at `start`, and the offset after its closing quote.
-pub fn string_constant(text: &str, start: usize) -> Result<(Vec<u8>, usize), StringFault> {
+/// The codes of the string whose opening quote is at `start`, and the offset after its closing quote.
+pub fn string_constant(text: &str, start: usize) -> Result<(Vec<u32>, usize), StringFault> {
     let (mut value, mut at) = (Vec::new(), start + 1);
     loop {
         match text.as_bytes().get(at) {
@@ -124,7 +138,7 @@ pub fn string_constant(text: &str, start: usize) -> Result<(Vec<u8>, usize), Str
                 });
             }
             Some(&byte) => {
-                value.push(byte);
+                value.push(byte.into());
                 at += 1;
             }
         }
@@ -132,7 +146,7 @@ pub fn string_constant(text: &str, start: usize) -> Result<(Vec<u8>, usize), Str
 }
 
 /// Reads the escape whose backslash is at `start`, and returns the offset after it.
-fn escape(text: &str, start: usize, value: &mut Vec<u8>) -> Result<usize, StringFault> {
+fn escape(text: &str, start: usize, value: &mut Vec<u32>) -> Result<usize, StringFault> {
     let rest = &text.as_bytes()[start + 1..];
     let fault = |length: usize, message, hint| {
         Err(StringFault { range: start..text.ceil_char_boundary(start + length), message, hint })
@@ -151,6 +165,7 @@ fn escape(text: &str, start: usize, value: &mut Vec<u8>) -> Result<usize, String
         [byte @ (b'"' | b'\\'), ..] => (Some(u32::from(*byte)), 2),
         [b'^', byte @ 64..=95, ..] => (Some(u32::from(byte - 64)), 3),
         [b'u', ..] => (code(rest.get(1..5), 16), 6),
+        [b'U', ..] => (code(rest.get(1..9), 16), 10),
         [b'0'..=b'9', ..] => (code(rest.get(..3), 10), 4),
         [b' ' | 9..=13, ..] => {
             let gap = rest.iter().take_while(|byte| matches!(byte, b' ' | 9..=13)).count();
@@ -161,12 +176,9 @@ fn escape(text: &str, start: usize, value: &mut Vec<u8>) -> Result<usize, String
         }
         _ => (None, 2),
     };
-    match code.map(u8::try_from) {
-        Some(Ok(byte)) => value.push(byte),
-        Some(Err(_)) => {
-            let hint = "a string holds bytes: write the character itself, and it is kept as UTF-8";
-            return fault(length, "this escape is above 255", hint);
-        }
+    match code {
+        Some(code @ ..=LAST_CODE) => value.push(code),
+        Some(_) => return fault(length, "this escape is beyond Unicode", r"the last character is `\U0010FFFF`"),
         None => {
             let hint = r#"the escapes are \a \b \t \n \v \f \r \" \\ \^C \ddd and \uxxxx"#;
             return fault(2, "this is not an escape", hint);

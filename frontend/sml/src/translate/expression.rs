@@ -48,10 +48,18 @@ impl Translator<'_> {
             Literal::Int(value) | Literal::Word(value) => ExprKind::Int(value.narrow().unwrap_or_default() as i64),
             Literal::Real(text) if ty == Type::REAL32 => ExprKind::Real(text.parse::<f32>().unwrap_or_default().into()),
             Literal::Real(text) => ExprKind::Real(text.parse().unwrap_or_default()),
-            Literal::Char(byte) => ExprKind::Int((*byte).into()),
-            Literal::String(bytes) => ExprKind::Bytes(bytes.clone()),
+            Literal::Char(code) => ExprKind::Int((*code).into()),
+            Literal::String(bytes) if ty == Type::BYTES => ExprKind::Bytes(bytes.clone()),
+            Literal::String(bytes) => return self.wide_string(bytes, ty),
+            Literal::WideString(codes) => return self.wide_string(codes, ty),
         };
         Expr::new(kind, ty)
+    }
+
+    fn wide_string(&mut self, codes: &[impl Copy + Into<i64>], ty: Type) -> Expr {
+        let character = self.cx.types[ty].children().next().expect("a string is a vector");
+        let characters = codes.iter().map(|&code| Expr::new(ExprKind::Int(code.into()), character));
+        Expr::prim(Prim::VectorOf, characters.collect(), ty)
     }
 
     /// An `IntInf.int` is its value and no limbs if it fits 64 bits, and otherwise its sign and its limbs.

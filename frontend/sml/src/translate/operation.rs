@@ -71,7 +71,8 @@ impl Translator<'_> {
                 let Head::Con(operand) = types.view(types[type_arguments][0]).0 else { return super::unreachable(ty) };
                 let Some(prim) = primitive(operator, operand) else {
                     let path = self.elaborator.symbols.name(types.names[operand].path);
-                    let structure = path.strip_suffix('.').unwrap_or("String");
+                    let is_wide = self.cx.types[argument.ty].children().next() != Some(Type::BYTES);
+                    let structure = path.strip_suffix('.').unwrap_or(if is_wide { "WideString" } else { "String" });
                     return self.call_library(structure, &self.elaborator.symbols.name(name), argument, ty, span);
                 };
                 let operands = self.operands(argument, count, &mut decs);

@@ -55,6 +55,9 @@ impl Translator<'_> {
         let key = match (&value.kind, literal) {
             (ExprKind::Int(value), _) => return Pattern::Int(*value),
             (_, Literal::String(bytes)) => format!("\"{}\"", bytes.escape_ascii()),
+            (_, Literal::WideString(codes)) => {
+                format!("\"{}\"", codes.iter().map(|code| format!("\\U{code:08X}")).collect::<String>())
+            }
             (_, Literal::Int(integer)) if let Some(value) = integer.narrow() => value.to_string().replace('-', "~"),
             _ => format!("{literal:?}"),
         };

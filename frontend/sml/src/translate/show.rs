@@ -116,6 +116,12 @@ impl Shower<'_, '_> {
                 self.helper("Show", "real", digits)
             }
             Head::Con(TyCon::CHAR) => self.helper("Show", "char", value),
+            Head::Con(TyCon::WIDE_CHAR) => self.helper("WideShow", "char", value),
+            Head::Con(TyCon::VECTOR)
+                if self.translator.elaborator.types.view(first).0 == Head::Con(TyCon::WIDE_CHAR) =>
+            {
+                self.helper("WideShow", "string", value)
+            }
             Head::Con(TyCon::EXN) => self.helper("Show", "exn", value),
             Head::Con(TyCon::VECTOR) if self.translator.elaborator.types.view(first).0 == Head::Con(TyCon::CHAR) => {
                 self.helper("Show", "string", value)

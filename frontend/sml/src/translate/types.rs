@@ -122,7 +122,7 @@ impl Translator<'_> {
                 TyCon::INT16 => TypeKind::Int(Width::I16),
                 TyCon::INT32 => TypeKind::Int(Width::I32),
                 TyCon::WORD16 => TypeKind::Int(Width::U16),
-                TyCon::WORD32 => TypeKind::Int(Width::U32),
+                TyCon::WORD32 | TyCon::WIDE_CHAR => TypeKind::Int(Width::U32),
                 TyCon::INT_INF => TypeKind::Tuple(vec![Type::INT, self.cx.types.intern(TypeKind::Vector(Type::INT))]),
                 TyCon::REAL => TypeKind::Real,
                 TyCon::REAL32 => TypeKind::Real32,

@@ -108,6 +108,7 @@ built_in! {
     WORD16 = "Word16." "word" 0 Structural,
     WORD32 = "Word32." "word" 0 Structural,
     REAL32 = "Real32." "real" 0 Never,
+    WIDE_CHAR = "WideChar." "char" 0 Structural,
     BOOL = "" "bool" 0 Structural,
     EXN = "" "exn" 0 Never,
     SITE = "" "site" 0 Never,
@@ -155,19 +156,20 @@ pub(super) fn built_in(symbols: &mut Symbols) -> PrimaryMap<TyCon, TyConInfo> {
     BUILT_IN.iter().map(info).collect()
 }
 
-/// The set of types at which a constant or an operator is overloaded (Appendix E). `VECTOR` stands for `string`.
+/// The set of types at which a constant or an operator is overloaded (Appendix E). `VECTOR` stands for strings.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Class(u16);
+pub struct Class(u32);
 
 impl Class {
-    pub const ANY: Class = Class(u16::MAX);
+    pub const ANY: Class = Class(u32::MAX);
     pub const INT: Class = Class(0).with(&[TyCon::INT, TyCon::INT_INF]);
     pub const WORD: Class = Class(0).with(&[TyCon::WORD]);
     pub const REAL: Class = Class(0).with(&[TyCon::REAL, TyCon::REAL32]);
     pub const WORD_INT: Class = Class(Class::INT.0 | Class::WORD.0);
     pub const REAL_INT: Class = Class(Class::INT.0 | Class::REAL.0);
     pub const NUM: Class = Class(Class::WORD_INT.0 | Class::REAL.0);
-    pub const NUM_TEXT: Class = Class::NUM.with(&[TyCon::CHAR, TyCon::VECTOR]);
+    pub const CHAR: Class = Class(0).with(&[TyCon::CHAR, TyCon::WIDE_CHAR]);
+    pub const NUM_TEXT: Class = Class(Class::NUM.0 | Class::CHAR.0).with(&[TyCon::VECTOR]);
 
     const fn with(self, names: &[TyCon]) -> Class {
         match names {
@@ -179,7 +181,7 @@ impl Class {
     /// Every integer or word of a fixed size is in the classes that `int` or `word` is in.
     pub(super) fn contains(self, name: TyCon, width: Option<Width>) -> bool {
         let name = width.map_or(name, |width| if width.signed { TyCon::INT } else { TyCon::WORD });
-        name.0 < u16::BITS && self.0 >> name.0 & 1 == 1
+        name.0 < u32::BITS && self.0 >> name.0 & 1 == 1
     }
 
     /// The types in both classes, and of those only the equality types if so asked.

@@ -200,7 +200,8 @@ impl Unifier<'_> {
         if class != Class::ANY {
             match self.types.view(ty) {
                 (Head::Con(TyCon::VECTOR), element) if class.contains(TyCon::VECTOR, None) => {
-                    self.unify(Ty::CHAR, self.types[element][0]).map_err(|_| Clash::Different)?
+                    let (character, element) = (self.types.overloaded(Class::CHAR), self.types[element][0]);
+                    self.unify(character, element).map_err(|_| Clash::Different)?
                 }
                 (Head::Con(name), _) if class.contains(name, self.types.names[name].width) => {}
                 _ => return Err(Clash::Different),

@@ -1,0 +1,5 @@
+structure WideCharVector = MonoVector (type elem = widechar)
+structure WideCharArray = MonoArray (type elem = widechar)
+structure WideCharVectorSlice = MonoVectorSlice (type elem = widechar)
+structure WideCharArraySlice = MonoArraySlice (type elem = widechar)
+structure WideCharArray2 = MonoArray2 (type elem = widechar)
