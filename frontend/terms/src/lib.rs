@@ -11,6 +11,7 @@ mod translate;
 mod tree;
 mod types;
 
+pub mod layout;
 pub mod syntax;
 
 pub use parse::parse;

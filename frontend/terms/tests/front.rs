@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use tertium_core::{Context, Sources, Verifier};
+use tertium_terms::layout::Layout;
 use tertium_terms::syntax::{Calculus, Program};
 use tertium_terms::{Options, check, parse, translate};
 
@@ -41,6 +42,36 @@ fn printed_programs_parse_as_themselves() {
     for (path, program) in programs() {
         let again = parsed(&program.to_string()).unwrap_or_else(|| panic!("{path:?}: {program}"));
         assert_eq!((structure(&again), again.to_string()), (structure(&program), program.to_string()), "{path:?}");
+    }
+}
+
+#[test]
+fn programs_that_are_laid_out_fit_their_width_and_parse_as_themselves() {
+    for (path, program) in programs() {
+        let text = Layout::default().program(&program).to_text(80);
+        assert!(text.lines().all(|line| line.chars().count() <= 80), "{path:?}: {text}");
+        let again = parsed(&text).unwrap_or_else(|| panic!("{path:?}: {text}"));
+        assert_eq!(structure(&again), structure(&program), "{path:?}");
+    }
+}
+
+#[test]
+fn a_chain_of_continuations_keeps_its_margin() {
+    let term = parsed("first 1 (λa. second a (λb. third b (λc. case c of 0 => a + b | n => n end)))").unwrap().term;
+    let lines =
+        ["first 1 (λa.", "second a (λb.", "third b (λc.", "  case c of", "    0 => a + b", "  | n => n", "  end)))"];
+    assert_eq!(Layout::default().term(&term).text_lines(24, false), lines);
+}
+
+#[test]
+fn latex_has_the_notation_of_the_paper() {
+    for (text, latex) in [
+        ("⟨y. raise (y *) | x. λz. x⟩", r"\langle y\cdot \mathcal{R}\;(y\;{*}) \mid x\cdot \lambda z\cdot x\rangle"),
+        ("calculus need let rec x = • in x", r"\mathsf{let}\;\mathsf{rec}\;x\;\mathsf{be}\;{\bullet}\;\mathsf{in}\;x"),
+        ("calculus pure a_b x12 α' ж", r"\mathit{a\_b}\;x_{12}\;\alpha '\;\text{\scriptsize[U+0436]}"),
+    ] {
+        let program = parsed(text).unwrap();
+        assert_eq!(Layout::default().term(&program.term).latex_lines(program.calculus, 80), [latex]);
     }
 }
 

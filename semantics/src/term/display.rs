@@ -77,7 +77,9 @@ fn assemble(form: Form, parts: Vec<syntax::Term>) -> syntax::Term {
         Form::LetRec(xs, ..) => {
             TermKind::LetRec(xs.iter().map(|&x| Binding { binder: binder(x), value: part() }).collect(), part())
         }
-        Form::Handler(y, _, x, _) => TermKind::Handler { y: binder(y), body: part(), x: binder(x), handler: part() },
+        Form::Handler(y, _, x, _) => {
+            TermKind::Handler { y: binder(y), annotation: None, body: part(), x: binder(x), handler: part() }
+        }
         Form::Do(x, ..) => TermKind::Do(binder(x), part(), part()),
         Form::Fail => TermKind::Fail,
         Form::Fault(Builtin::BlackHole) => TermKind::BlackHole,

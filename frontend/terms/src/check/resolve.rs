@@ -115,6 +115,9 @@ impl Resolver<'_> {
             })
         });
         self.lambdas -= repeatable;
+        if let TermKind::Handler { annotation, .. } = &*term.kind {
+            self.tables.locals[operands[0].scope().0].annotation = annotation.clone();
+        }
         Kind::Form(form, operands)
     }
 

@@ -3,7 +3,7 @@
 use super::token::Token;
 use super::{Parsed, Parser, too_deep};
 use crate::limits::NESTING;
-use crate::syntax::{Binder, Binding, Builtin, CATCHABLE, Operator, Span, Term, TermKind};
+use crate::syntax::{Binder, Binding, Builtin, CATCHABLE, Operator, Span, Term, TermKind, TypeExpr};
 use tertium_core::diagnostic::{Diagnostic, nearest};
 
 const EQUALS: Token = Token::Operator(Operator::Equal);
@@ -178,30 +178,38 @@ impl Parser<'_> {
     }
 
     fn angled_handler(&mut self, start: Span) -> Parsed<TermKind> {
-        let (y, body) = self.scope()?;
+        let (y, annotation) = self.annotated_binder()?;
+        self.expect(Token::Dot, "`.`")?;
+        let body = self.term()?;
         self.expect_for(Token::Bar, "`|`", start)?;
         let (x, handler) = self.scope()?;
         self.expect_for(Token::CloseAngle, "`⟩`", start)?;
-        Ok(TermKind::Handler { y, body, x, handler })
+        Ok(TermKind::Handler { y, annotation, body, x, handler })
     }
 
     /// What follows `let exception`.
     fn worded_handler(&mut self, start: Span) -> Parsed<TermKind> {
-        let y = self.binder()?;
+        let (y, annotation) = self.annotated_binder()?;
         self.expect_for(Token::In, "`in`", start)?;
         let body = self.term()?;
         self.expect_for(Token::Handle, "`handle`", start)?;
+        let opener = self.span();
+        let is_parenthesised = self.eat(Token::Open);
         let again = self.binder()?;
         if again.name != y.name {
             return Err(Diagnostic::error(format!("this handler is for `{y}`, not `{again}`"))
                 .label(again.span, format!("expected `{y}`"))
-                .label(y.span, "declared here"));
+                .label(y.span, "declared here")
+                .hint(format!("write `handle ({y} x) ⇒ …`, with a space after `{y}`")));
         }
         let x = self.binder()?;
+        if is_parenthesised {
+            self.close(opener)?;
+        }
         self.expect(Token::FatArrow, "`=>`")?;
         let handler = self.term()?;
         self.expect_for(Token::End, "`end`", start)?;
-        Ok(TermKind::Handler { y, body, x, handler })
+        Ok(TermKind::Handler { y, annotation, body, x, handler })
     }
 
     fn prefix_form(&mut self) -> Parsed<TermKind> {
@@ -246,9 +254,13 @@ impl Parser<'_> {
         })
     }
 
+    fn annotated_binder(&mut self) -> Parsed<(Binder, Option<TypeExpr>)> {
+        let binder = self.binder()?;
+        Ok((binder, if self.eat(Token::Colon) { Some(self.type_expr()?) } else { None }))
+    }
+
     fn lambda(&mut self) -> Parsed<TermKind> {
-        let first = self.binder()?;
-        let annotation = if self.eat(Token::Colon) { Some(self.type_expr()?) } else { None };
+        let (first, annotation) = self.annotated_binder()?;
         let others = self.params()?;
         self.expect(Token::Dot, "`.`")?;
         Ok(TermKind::Lambda(first, annotation, abstracted(others, self.term()?)))

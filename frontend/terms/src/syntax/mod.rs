@@ -1,7 +1,6 @@
 //! The abstract syntax of all four calculi. `Display` writes text that parses again.
 
 mod calculus;
-mod print;
 
 pub use calculus::{Calculus, Strategy};
 pub use tertium_core::{Builtin, Name, Span};
@@ -94,6 +93,8 @@ pub enum TermKind {
     /// `⟨y. body | x. handler⟩`
     Handler {
         y: Binder,
+        /// The type that is written for `y`.
+        annotation: Option<TypeExpr>,
         body: Term,
         x: Binder,
         handler: Term,
