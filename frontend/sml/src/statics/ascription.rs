@@ -6,7 +6,8 @@ use super::lookup::near;
 use super::print::Printer;
 use super::{Elaborator, counted};
 use crate::symbol::Symbol;
-use crate::types::{Equality, Meaning, Ty, TyCon, TyConInfo, TyFun};
+use crate::types::{Equality, List, Meaning, Realiser, Ty, TyCon, TyConInfo, TyFun};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
@@ -19,6 +20,9 @@ struct Matcher<'a> {
     path: Vec<Symbol>,
     /// The count of errors before this match.
     faults: usize,
+    realiser: Realiser,
+    /// For each pair of a specified structure and an actual one that has been met, the second as the first shows it.
+    seen: FxHashMap<[*const Env; 2], Option<Rc<Env>>>,
 }
 
 /// A specification, and the component of the same name.
@@ -40,7 +44,8 @@ impl Elaborator {
             return Env::erroneous();
         }
         let bound = &signature.bound;
-        let mut matcher = Matcher { faults: self.faults, elaborator: self, bound, span, path: Vec::new() };
+        let (path, realiser, seen) = Default::default();
+        let mut matcher = Matcher { faults: self.faults, elaborator: self, bound, span, path, realiser, seen };
         matcher.find_realisation(&signature.env, actual);
         for &name in bound {
             let types = &mut matcher.elaborator.types;
@@ -71,7 +76,11 @@ impl Matcher<'_> {
                         info.image.get_or_insert(found.function);
                     }
                 }
-                (Binding::Structure(wanted), Some(Binding::Structure(found))) => self.find_realisation(wanted, found),
+                (Binding::Structure(wanted), Some(Binding::Structure(found)))
+                    if self.seen.insert([wanted, found].map(Rc::as_ptr), None).is_none() =>
+                {
+                    self.find_realisation(wanted, found)
+                }
                 _ => {}
             }
         }
@@ -91,14 +100,23 @@ impl Matcher<'_> {
                 (Binding::Value(wanted), Binding::Value(value)) => Binding::Value(self.value(pair, wanted, value)),
                 (Binding::Type(wanted), Binding::Type(tystr)) => Binding::Type(self.tystr(pair, wanted, tystr)),
                 (Binding::Structure(wanted), Binding::Structure(env)) => {
-                    self.path.push(spec.name);
-                    let seen = self.enrich(wanted, env);
-                    self.path.pop();
-                    Binding::Structure(seen)
+                    Binding::Structure(self.structure(spec.name, wanted, env))
                 }
                 _ => spec.binding.clone(),
             }
         })
+    }
+
+    fn structure(&mut self, name: Symbol, specs: &Rc<Env>, actual: &Rc<Env>) -> Rc<Env> {
+        let key = [specs, actual].map(Rc::as_ptr);
+        if let Some(Some(seen)) = self.seen.get(&key) {
+            return seen.clone();
+        }
+        self.path.push(name);
+        let seen = self.enrich(specs, actual);
+        self.path.pop();
+        self.seen.insert(key, Some(seen.clone()));
+        seen
     }
 
     fn shown(&self, name: Symbol) -> String {
@@ -108,7 +126,8 @@ impl Matcher<'_> {
     /// An error that is labelled at a component and at its specification, where those are the program's own.
     fn error(&self, message: String, found: Option<&Entry>, has: &str, spec: &Entry, wants: &str) -> Diagnostic {
         let own = |entry: &Entry| entry.span.filter(|span| !self.elaborator.library.owns(span.file));
-        let error = match found.and_then(own) {
+        // A component that has been seen through this signature before has its specification's place.
+        let error = match found.filter(|found| found.span != spec.span).and_then(own) {
             Some(span) => {
                 Diagnostic::error(message).label(span, has).label(self.span, "the signature is required here")
             }
@@ -138,7 +157,7 @@ impl Matcher<'_> {
             _ => namespace.noun(),
         };
         let wants = match &spec.binding {
-            Binding::Value(value) => format!("with type `{}`", Printer::new(self.elaborator).ty(value.scheme.ty)),
+            Binding::Value(value) => format!("with type `{}`", Printer::new(self.elaborator).scheme(value.scheme)),
             _ => "by the signature".into(),
         };
         let message = format!("the structure has no {noun} `{shown}`, which its signature requires");
@@ -157,27 +176,34 @@ impl Matcher<'_> {
     }
 
     fn value(&mut self, pair: Pair, wanted: &Value, value: &Value) -> Value {
-        let Elaborator { types, symbols, .. } = &mut *self.elaborator;
-        let scheme = types.renamed(wanted.scheme);
-        let expected = types.realise(scheme.ty);
-        let (ty, arguments) = types.instantiate(value.scheme, value.arguments);
-        if let Err(mismatch) = types.unify(expected, ty, symbols) {
-            let mut printer = Printer::new(self.elaborator);
-            let (wants, has) = (printer.ty(expected), printer.ty(value.scheme.ty));
-            let notes = printer.explain_instance(&mismatch);
-            let mut error = self.misfit(
-                pair,
-                "does not have its specified type",
-                &format!("has type `{has}`"),
-                &format!("as `{wants}`"),
-            );
-            error.notes.extend(notes);
-            self.elaborator.report(|_| error);
-        } else if wanted.status != Status::Variable && wanted.status != value.status {
+        let arguments = self.instance(pair, wanted, value);
+        if arguments.is_some() && wanted.status != Status::Variable && wanted.status != value.status {
             let kind = if wanted.status == Status::Exception { "an exception" } else { "a constructor" };
             self.report(pair, &format!("is not {kind}"), "", &format!("as {kind}"));
         }
-        Value { scheme, status: wanted.status, access: value.access, arguments }
+        Value { access: value.access, arguments: arguments.unwrap_or_default(), ..*wanted }
+    }
+
+    /// The type arguments of a value, in terms of the variables of its specification. A misfit is reported.
+    fn instance(&mut self, pair: Pair, wanted: &Value, value: &Value) -> Option<List> {
+        let Elaborator { types, symbols, .. } = &mut *self.elaborator;
+        let scheme = self.realiser.scheme(types, wanted.scheme);
+        if self.realiser.are_alike(types, [scheme, value.scheme], symbols) {
+            return Some(value.arguments);
+        }
+        let (expected, renaming) = types.renamed(scheme);
+        let (ty, arguments) = types.instantiate(value.scheme, value.arguments);
+        let Err(mismatch) = types.unify(expected, ty, symbols) else {
+            return Some(types.renamed_back(arguments, renaming));
+        };
+        let mut printer = Printer::new(self.elaborator);
+        let (wants, has) = (printer.ty(expected), printer.scheme(value.scheme));
+        let notes = printer.explain_instance(&mismatch);
+        let (has, wants) = (format!("has type `{has}`"), format!("as `{wants}`"));
+        let mut error = self.misfit(pair, "does not have its specified type", &has, &wants);
+        error.notes.extend(notes);
+        self.elaborator.report(|_| error);
+        None
     }
 
     fn tystr(&mut self, pair: Pair, wanted: &TyStr, tystr: &TyStr) -> TyStr {

@@ -26,7 +26,8 @@ impl Elaborator {
         let stamp = self.types.next_stamp();
         let warning = |entry: &Entry| {
             let Binding::Value(value) = &entry.binding else { return None };
-            let (ty, mut open) = (self.types.resolve(value.scheme.ty), false);
+            let ty = self.types.type_of(value.scheme);
+            let (ty, mut open) = (self.types.resolve(ty), false);
             // A type that is wholly unknown is that of an expression that does not return.
             self.types.walk_from(ty, 1, stamp, &mut |types, part| {
                 open |= part != ty && matches!(types.shallow(part).0, Head::Unknown { .. });

@@ -134,8 +134,8 @@ impl Entry {
 #[derive(Default)]
 pub struct Env {
     entries: Vec<Entry>,
-    /// Empty if there are so few entries that a search is quicker.
-    index: FxHashMap<Key, u32>,
+    /// Absent if there are so few entries that a search is quicker.
+    index: Option<Rc<FxHashMap<Key, u32>>>,
     /// An error has left it incomplete, so a name that it lacks is not reported.
     pub erroneous: bool,
 }
@@ -145,10 +145,7 @@ const FEW: usize = 8;
 impl FromIterator<Entry> for Env {
     fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Env {
         let entries: Vec<_> = entries.into_iter().collect();
-        let index = match entries.len() {
-            0..=FEW => FxHashMap::default(),
-            _ => entries.iter().map(Entry::key).zip(0..).collect(),
-        };
+        let index = (entries.len() > FEW).then(|| Rc::new(entries.iter().map(Entry::key).zip(0..).collect()));
         Env { entries, index, erroneous: false }
     }
 }
@@ -163,10 +160,10 @@ impl Env {
     }
 
     pub fn get(&self, key: Key) -> Option<&Entry> {
-        if self.index.is_empty() {
+        let Some(index) = &self.index else {
             return self.entries.iter().find(|entry| entry.name == key.1 && entry.key() == key);
-        }
-        self.index.get(&key).map(|&index| &self.entries[index as usize])
+        };
+        index.get(&key).map(|&index| &self.entries[index as usize])
     }
 
     pub fn map(&self, mut change: impl FnMut(&Entry) -> Binding) -> Rc<Env> {

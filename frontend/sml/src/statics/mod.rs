@@ -12,6 +12,7 @@ mod lookup;
 mod mismatch;
 mod pattern;
 pub mod print;
+mod realise;
 pub mod scope;
 mod signature;
 mod structure;
@@ -57,6 +58,8 @@ pub struct Elaborator {
     /// Whether the datatype declared at a place of a functor's body admitted equality when the functor was checked.
     checked_equality: FxHashMap<Span, Equality>,
     functor_applications: u32,
+    /// The paths that have been joined. Every use of a signature joins one for each of its types.
+    paths: FxHashMap<(Symbol, Symbol), Symbol>,
 }
 
 /// What elaboration knows of the text around it, other than the scope.
@@ -106,6 +109,7 @@ impl Elaborator {
             place: Place::top(false),
             checked_equality: FxHashMap::default(),
             functor_applications: 0,
+            paths: FxHashMap::default(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Elaborator;
 use super::env::{Binding, Entry, Env, Namespace, Status, TyStr, Value};
 use crate::symbol::Symbol;
-use crate::types::{Class, Equality, Head, List, Meaning, Shape, Ty, TyCon, TyFun};
+use crate::types::{Class, Equality, Head, List, Meaning, Scheme, Shape, Ty, TyCon, TyFun};
 use rustc_hash::FxHashMap;
 
 /// The parts of a type that are written out. The others show as `...`.
@@ -38,6 +38,11 @@ impl<'a> Printer<'a> {
     pub fn ty(&mut self, ty: Ty) -> String {
         self.parts_left = PARTS;
         self.write(ty, Room::Arrow)
+    }
+
+    pub fn scheme(&mut self, scheme: Scheme) -> String {
+        let ty = self.elaborator.types.type_of(scheme);
+        self.ty(ty)
     }
 
     /// A type, without the abbreviations at its root.
@@ -180,7 +185,7 @@ impl<'a> Printer<'a> {
         let name = self.elaborator.symbols.name(entry.name);
         Some(match &entry.binding {
             Binding::Value(value) => match value.status {
-                Status::Variable => format!("val {name} : {}", self.ty(value.scheme.ty)),
+                Status::Variable => format!("val {name} : {}", self.scheme(value.scheme)),
                 Status::Exception => format!("exception {}", self.constructor(entry.name, value)),
                 Status::Constructor => return None,
             },
@@ -208,7 +213,8 @@ impl<'a> Printer<'a> {
     }
 
     fn constructor(&mut self, name: Symbol, value: &Value) -> String {
-        let payload = self.elaborator.types.as_arrow(value.scheme.ty).map(|(from, _)| format!(" of {}", self.ty(from)));
+        let ty = self.elaborator.types.type_of(value.scheme);
+        let payload = self.elaborator.types.as_arrow(ty).map(|(from, _)| format!(" of {}", self.ty(from)));
         format!("{}{}", &self.elaborator.symbols[name], payload.unwrap_or_default())
     }
 
@@ -225,7 +231,8 @@ impl<'a> Printer<'a> {
             let text = |entry: &Entry| {
                 let Binding::Value(value) = &entry.binding else { return None };
                 // Each constructor has type variables of its own, which its result lists in order.
-                let result = self.elaborator.types.as_arrow(value.scheme.ty).map_or(value.scheme.ty, |(_, to)| to);
+                let ty = self.elaborator.types.type_of(value.scheme);
+                let result = self.elaborator.types.as_arrow(ty).map_or(ty, |(_, to)| to);
                 self.variables.clear();
                 self.ty(result);
                 Some(self.constructor(entry.name, value))

@@ -3,14 +3,15 @@
 //! `where type` and `sharing` give a bound type name an image. The images are substituted in one pass, when the
 //! signature expression that binds the name ends.
 
-use super::env::{Binding, Entry, Env, Namespace, Signature, Status, TyStr, Value};
+use super::env::{Binding, Entry, Env, Namespace, Signature, Status, Value};
 use super::print::Printer;
 use super::scope::{INCOMPLETE, Mark};
 use super::typed::Access;
-use super::{Elaborator, counted};
+use super::{Elaborator, counted, realise};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Id, LongId, Realisation, SigExp, Spec, TypeHead};
 use crate::types::{Equality, Meaning, Scheme, Ty, TyCon, TyConInfo, TyFun};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
@@ -20,6 +21,8 @@ struct Open {
     start: Mark,
     /// In ascending order.
     bound: Vec<TyCon>,
+    /// The pairs of structures whose types have been shared.
+    shared: FxHashSet<[*const Env; 2]>,
 }
 
 fn erroneous() -> Signature {
@@ -46,9 +49,9 @@ impl Elaborator {
     pub(super) fn signature(&mut self, signature: &SigExp) -> Signature {
         match signature {
             SigExp::Sig(specs) => {
-                let mut open = Open { start: self.scope.mark(), bound: Vec::new() };
+                let mut open = Open { start: self.scope.mark(), bound: Vec::new(), shared: FxHashSet::default() };
                 specs.iter().for_each(|spec| self.specification(spec, &mut open));
-                let env = Rc::new(self.scope.take(open.start, |_| true));
+                let env = realise::realisable(&mut self.types, &self.scope.take(open.start, |_| true));
                 self.substitute_images(Signature { bound: open.bound, env })
             }
             SigExp::Id(id) => {
@@ -69,11 +72,7 @@ impl Elaborator {
     pub(super) fn renew(&mut self, bound: &[TyCon], env: &Rc<Env>, meaning: fn(&TyConInfo) -> Meaning) -> Signature {
         let renew = |&old: &TyCon| {
             let info = self.types.names[old].clone();
-            let path = if info.path == Symbol::EMPTY {
-                self.place.path
-            } else {
-                self.qualified(&self.symbols.name(info.path))
-            };
+            let path = self.qualified(info.path);
             let rank = self.new_rank();
             let new = self.types.names.push(TyConInfo { path, rank, meaning: meaning(&info), image: None, ..info });
             self.types.names[old].image = Some(self.types.function_of(new));
@@ -85,24 +84,9 @@ impl Elaborator {
 
     /// Substitutes the images of `names`, which then have none again.
     pub(super) fn realise_once(&mut self, names: &[TyCon], env: &Rc<Env>) -> Rc<Env> {
-        let env = if names.is_empty() { env.clone() } else { self.realise(env) };
+        let env = if names.is_empty() { env.clone() } else { realise::realised(&mut self.types, env) };
         names.iter().for_each(|&name| self.types.names[name].image = None);
         env
-    }
-
-    fn realise(&mut self, env: &Env) -> Rc<Env> {
-        env.map(|entry| match &entry.binding {
-            Binding::Value(value) => {
-                let scheme = Scheme { ty: self.types.realise(value.scheme.ty), ..value.scheme };
-                Binding::Value(Value { scheme, ..*value })
-            }
-            Binding::Type(TyStr { function, constructors }) => Binding::Type(TyStr {
-                function: self.types.realise_function(*function),
-                constructors: constructors.as_ref().map(|env| self.realise(env)),
-            }),
-            Binding::Structure(inner) => Binding::Structure(self.realise(inner)),
-            other => other.clone(),
-        })
     }
 
     fn substitute_images(&mut self, Signature { bound, env }: Signature) -> Signature {
@@ -170,7 +154,7 @@ impl Elaborator {
     fn value_description(&mut self, id: Id, variables: &[Id], ty: &ast::Ty) -> Entry {
         self.check_rebindable(id, false);
         let TyFun { params, body } = self.type_function(variables, ty);
-        let scheme = Scheme { ty: body, floor: self.types.floor_of(params) };
+        let scheme = Scheme::new(body, self.types.floor_of(params));
         Entry::new(id, Binding::Value(Value::new(scheme, Status::Variable, Access::Absent)))
     }
 
@@ -276,7 +260,7 @@ impl Elaborator {
     }
 
     /// The derived form of Appendix A: every two structures share the types that they both have.
-    fn share_structures(&mut self, ids: &[LongId], open: &Open) {
+    fn share_structures(&mut self, ids: &[LongId], open: &mut Open) {
         let mut earlier: Vec<(Rc<Env>, &LongId)> = Vec::new();
         for id in ids {
             let Some(Binding::Structure(env)) = self.specified(Namespace::Structure, id, open) else { continue };
@@ -285,7 +269,10 @@ impl Elaborator {
         }
     }
 
-    fn share_common(&mut self, [left, right]: [&Env; 2], ids: [&LongId; 2], open: &Open) {
+    fn share_common(&mut self, [left, right]: [&Rc<Env>; 2], ids: [&LongId; 2], open: &mut Open) {
+        if !open.shared.insert([left, right].map(Rc::as_ptr)) {
+            return;
+        }
         for entry in left.entries() {
             let inner_ids =
                 || ids.map(|id| LongId { path: [&id.path[..], &[id.name]].concat().into(), name: entry.name, ..*id });

@@ -39,14 +39,17 @@ impl Elaborator {
 
     /// Elaborates what is inside the structure `name`, which then qualifies the names of its types.
     pub(super) fn within<T>(&mut self, name: Symbol, elaborate: impl FnOnce(&mut Self) -> T) -> T {
-        let path = self.qualified(&format!("{}.", &self.symbols[name]));
+        let step = self.symbols.intern(&format!("{}.", &self.symbols[name]));
+        let path = self.qualified(step);
         self.at_path(path, elaborate)
     }
 
     /// The current path followed by `suffix`. One too long to help a reader is dropped.
-    pub(super) fn qualified(&mut self, suffix: &str) -> Symbol {
-        let path = format!("{}{suffix}", &self.symbols[self.place.path]);
-        if path.len() > 200 { Symbol::EMPTY } else { self.symbols.intern(&path) }
+    pub(super) fn qualified(&mut self, suffix: Symbol) -> Symbol {
+        *self.paths.entry((self.place.path, suffix)).or_insert_with(|| {
+            let path = [&self.symbols[self.place.path], &self.symbols[suffix]].concat();
+            if path.len() > 200 { Symbol::EMPTY } else { self.symbols.intern(&path) }
+        })
     }
 
     pub(super) fn at_path<T>(&mut self, path: Symbol, elaborate: impl FnOnce(&mut Self) -> T) -> T {

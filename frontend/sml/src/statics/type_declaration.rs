@@ -203,7 +203,7 @@ impl Elaborator {
         let constructor = |((id, payload), index): ((Id, &Option<Ty>), u32)| {
             let ty = payload.map_or(function.body, |payload| self.types.arrow(payload, function.body));
             let access = if specified { Access::Absent } else { Access::Constructor(index) };
-            Entry::new(id, Binding::Value(Value::new(Scheme { ty, floor }, Status::Constructor, access)))
+            Entry::new(id, Binding::Value(Value::new(Scheme::new(ty, floor), Status::Constructor, access)))
         };
         let constructors: Rc<Env> = Rc::new(ids.clone().zip(payloads).zip(0..).map(constructor).collect());
         let tystr = TyStr { function: *function, constructors: Some(constructors.clone()) };

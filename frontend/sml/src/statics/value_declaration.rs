@@ -22,7 +22,7 @@ struct Member {
 impl Member {
     fn values(&self, floor: Rank, arguments: List) -> impl Iterator<Item = (Id, Value)> {
         let access = if self.lazy.is_some() { Access::Lazy(self.variable) } else { Access::Variable(self.variable) };
-        let value = Value { scheme: Scheme { ty: self.ty, floor }, status: Status::Variable, access, arguments };
+        let value = Value { scheme: Scheme::new(self.ty, floor), status: Status::Variable, access, arguments };
         self.names.iter().map(move |&name| (name, value))
     }
 }
@@ -88,7 +88,7 @@ impl Elaborator {
         let (floor, params) =
             self.close(bound.iter().map(|bound| bound.ty), floor, expansive.then_some(binding.body.span));
         let entry = |bound: &Bound, access, arguments| {
-            (bound.id, Value { scheme: Scheme { ty: bound.ty, floor }, status: Status::Variable, access, arguments })
+            (bound.id, Value { scheme: Scheme::new(bound.ty, floor), status: Status::Variable, access, arguments })
         };
         if let (PatKind::Variable(_), ExpKind::Use(used), false) = (&pattern.kind, &value.kind, expansive) {
             values.push(entry(&bound[0], used.access, used.arguments));

@@ -47,7 +47,7 @@ impl Translator<'_> {
             let parts = match &entry.binding {
                 Binding::Value(value) if value.status == Status::Variable => {
                     let name = format!("val {} = ", &self.elaborator.symbols[entry.name]);
-                    let suffix = format!(" : {}\n", Printer::new(self.elaborator).ty(value.scheme.ty));
+                    let suffix = format!(" : {}\n", Printer::new(self.elaborator).scheme(value.scheme));
                     let (ty, arguments) = self.elaborator.types.instantiate(value.scheme, value.arguments);
                     let core_type = self.ty(ty);
                     let shown = match value.access {

@@ -1,6 +1,6 @@
 //! Substitutions: instantiation, the application of type functions, and realisation. All preserve sharing.
 
-use super::{Head, List, Rank, Scheme, Ty, TyFun, Types};
+use super::{Head, List, Rank, Realisation, Scheme, Ty, TyFun, Types};
 use crate::limits;
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,8 @@ enum Mode {
     Apply,
     /// Type names become their images.
     Realise,
+    /// Type names become what a realisation gives them, all at once.
+    Substitute(Realisation),
 }
 
 struct Copy {
@@ -30,6 +32,13 @@ struct Copy {
 /// A type that is built of two instances of another would double with each such step, if equal parts stayed apart. They
 /// are only looked for after this many, which spares ordinary types a table.
 const SMALL: usize = 64;
+
+/// The variables of a scheme, and the ones that have taken their places.
+#[derive(Clone, Copy, Default)]
+pub struct Renaming {
+    old: List,
+    new: List,
+}
 
 impl Types {
     fn start_copy(&mut self, mode: Mode, floor: Rank) -> Copy {
@@ -48,32 +57,65 @@ impl Types {
         result
     }
 
+    /// The type of a scheme, with its bound variables in it.
+    pub fn type_of(&mut self, scheme: Scheme) -> Ty {
+        let Some(realisation) = scheme.realisation else { return scheme.written };
+        if let Some(&ty) = self.realised.get(&(scheme.written, realisation)) {
+            return ty;
+        }
+        let copy = &mut self.start_copy(Mode::Substitute(realisation), 0);
+        let ty = self.copy_whole(scheme.written, copy);
+        if !self.exhausted {
+            self.realised.insert((scheme.written, realisation), ty);
+        }
+        ty
+    }
+
     /// An instance of a scheme, and the same instance of `others`.
     pub fn instantiate(&mut self, scheme: Scheme, others: List) -> (Ty, List) {
+        let ty = self.type_of(scheme);
         if scheme.floor == Rank::MAX {
-            return (scheme.ty, others);
+            return (ty, others);
         }
         self.tick();
         let copy = &mut self.start_copy(Mode::Instantiate, scheme.floor);
-        (self.copy_whole(scheme.ty, copy), self.copy_list(others, copy).unwrap_or(others))
+        (self.copy_whole(ty, copy), self.copy_list(others, copy).unwrap_or(others))
     }
 
-    /// The same scheme with variables that are newer than every unknown, which so cannot stand for them.
-    pub fn renamed(&mut self, scheme: Scheme) -> Scheme {
+    /// The type of a scheme with variables that are newer than every unknown, which so cannot stand for them.
+    pub fn renamed(&mut self, scheme: Scheme) -> (Ty, Renaming) {
+        let ty = self.type_of(scheme);
         if scheme.floor == Rank::MAX {
-            return scheme;
+            return (ty, Renaming::default());
         }
-        let (floor, copy) = (self.tick(), &mut self.start_copy(Mode::Rename, scheme.floor));
-        Scheme { ty: self.copy_whole(scheme.ty, copy), floor }
+        let mut variables = Vec::new();
+        self.walk([ty], scheme.floor, &mut |types, part| {
+            variables.extend(matches!(types.nodes[part].head, Head::Param { .. }).then_some(part));
+        });
+        self.tick();
+        let (old, copy) = (self.list(&variables), &mut self.start_copy(Mode::Rename, scheme.floor));
+        let new = self.copy_list(old, copy).unwrap_or(old);
+        (self.copy_whole(ty, copy), Renaming { old, new })
+    }
+
+    /// Puts the variables that were renamed back into some types.
+    pub fn renamed_back(&mut self, types: List, Renaming { old, new }: Renaming) -> List {
+        let copy = &mut self.start_applying(new, old);
+        self.copy_list(types, copy).unwrap_or(types)
     }
 
     pub fn apply(&mut self, function: TyFun, arguments: List) -> Ty {
-        let copy = &mut self.start_copy(Mode::Apply, self.floor_of(function.params));
-        for index in 0..function.params.len().min(arguments.len()) {
-            let (param, argument) = (self[function.params][index], self[arguments][index]);
+        let copy = &mut self.start_applying(function.params, arguments);
+        self.copy_whole(function.body, copy)
+    }
+
+    fn start_applying(&mut self, params: List, arguments: List) -> Copy {
+        let copy = self.start_copy(Mode::Apply, self.floor_of(params));
+        for index in 0..params.len().min(arguments.len()) {
+            let (param, argument) = (self[params][index], self[arguments][index]);
             (self.nodes[param].stamp, self.nodes[param].image) = (copy.stamp, argument);
         }
-        self.copy_whole(function.body, copy)
+        copy
     }
 
     /// Replaces each type name that has an image (section 5.2).
@@ -120,6 +162,12 @@ impl Types {
             (Head::Con(name), Mode::Realise) if let Some(image) = self.names[name].image => {
                 let applied = self.apply(image, parts);
                 Some(self.copy(applied, copy))
+            }
+            (Head::Con(name), Mode::Substitute(realisation))
+                if let Some(image) = self.realisations[realisation].of(name) =>
+            {
+                let arguments = self.copy_list(parts, copy).unwrap_or(parts);
+                Some(self.apply(image, arguments))
             }
             _ => self.copy_list(parts, copy).map(|parts| self.merged(head, parts, copy)),
         }

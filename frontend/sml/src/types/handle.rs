@@ -1,4 +1,4 @@
-//! What stands for a type, or for a sequence of types, outside the arena.
+//! What stands for the things in the arena, outside it.
 
 use cranelift_entity::entity_impl;
 
@@ -20,3 +20,8 @@ impl List {
         self.len as usize
     }
 }
+
+/// What the specified type names in some schemes stand for (section 5.2).
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Realisation(u32);
+entity_impl!(Realisation, "realisation");

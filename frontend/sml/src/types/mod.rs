@@ -9,14 +9,19 @@ mod copy;
 mod functions;
 mod handle;
 mod names;
+mod realisation;
+mod scheme;
 mod unify;
 
-pub use handle::{List, Rank, Ty};
+pub use handle::{List, Rank, Realisation, Ty};
 pub use names::{Class, DatatypeInfo, Equality, Meaning, TyCon, TyConInfo, TyFun, Width};
+pub use realisation::Realiser;
+pub use scheme::Scheme;
 pub use unify::{Clash, Mismatch, Step};
 
 use crate::symbol::{Symbol, Symbols};
 use cranelift_entity::{PrimaryMap, entity_impl};
+use names::Images;
 use rustc_hash::FxHashMap;
 use std::ops::Index;
 use std::rc::Rc;
@@ -80,24 +85,6 @@ enum RowState {
     Faulty(Span),
 }
 
-/// A type scheme: the type variables of `ty` that rank at `floor` or above are bound.
-#[derive(Clone, Copy)]
-pub struct Scheme {
-    pub ty: Ty,
-    pub floor: Rank,
-}
-
-impl Scheme {
-    pub fn monomorphic(ty: Ty) -> Scheme {
-        Scheme { ty, floor: Rank::MAX }
-    }
-
-    /// The scheme that binds every type variable of `ty`.
-    pub fn closed(ty: Ty) -> Scheme {
-        Scheme { ty, floor: 1 }
-    }
-}
-
 /// What the surrounding text has yet to determine (section 4.11 and Appendix E).
 #[derive(Default)]
 pub struct Undetermined {
@@ -113,6 +100,9 @@ pub struct Types {
     shape_index: FxHashMap<Rc<[Symbol]>, Shape>,
     tuple_shapes: FxHashMap<usize, Shape>,
     rows: PrimaryMap<Row, RowState>,
+    realisations: PrimaryMap<Realisation, Images>,
+    /// The types of the specified values that have been used.
+    realised: FxHashMap<(Ty, Realisation), Ty>,
     clock: Rank,
     stamp: u32,
     scratch: Vec<Ty>,
@@ -141,6 +131,8 @@ impl Types {
             shape_index: FxHashMap::default(),
             tuple_shapes: FxHashMap::default(),
             rows: PrimaryMap::new(),
+            realisations: PrimaryMap::new(),
+            realised: FxHashMap::default(),
             clock: 1,
             stamp: 0,
             scratch: Vec::new(),

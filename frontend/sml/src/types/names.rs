@@ -85,6 +85,19 @@ pub struct TyFun {
     pub body: Ty,
 }
 
+/// A realisation, as a type function for each of some names.
+pub(super) struct Images {
+    /// In ascending order. All the realisations that come of one signature share them.
+    pub names: Rc<[TyCon]>,
+    pub functions: Box<[TyFun]>,
+}
+
+impl Images {
+    pub fn of(&self, name: TyCon) -> Option<TyFun> {
+        self.names.binary_search(&name).ok().map(|index| self.functions[index])
+    }
+}
+
 macro_rules! built_in {
     ($($constant:ident = $path:literal $name:literal $arity:literal $equality:ident,)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]

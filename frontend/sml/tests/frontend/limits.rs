@@ -55,3 +55,26 @@ fn a_type_with_shared_parts_costs_only_its_distinct_ones() {
     let pairs = |name: &str| repeated(60, |n| format!("val {name}{} = ({name}{n}, {name}{n}) ", n + 1));
     assert_accepted(&format!("val a0 = 1 val b0 = 2 {} {} val same = a60 = b60", pairs("a"), pairs("b")));
 }
+
+#[test]
+fn functors_share_the_types_of_a_signature() {
+    // Copied for each use, these types would have many times the parts that the limit allows.
+    let ty = repeated(200, |_| "t list * ".into());
+    let specs = repeated(50, |n| format!("val f{n} : 'a * {ty} int -> 'a "));
+    let values = repeated(50, |n| format!("fun f{n} _ = raise Div "));
+    let passes = repeated(300, |n| format!("functor F{n} (X : S) :> S = struct open X end structure A = F{n} (A) "));
+    assert_accepted(&format!(
+        "signature S = sig type t {specs} end structure A = struct type t = int {values} end {passes}"
+    ));
+}
+
+#[test]
+fn a_structure_with_shared_parts_costs_only_its_distinct_ones() {
+    let signatures = "signature S = sig structure A : S and B : S end ".repeat(60);
+    let structures = "structure X = struct structure A = X and B = X end ".repeat(60);
+    let uses = "functor F (type t structure Y : S and Z : S sharing Y = Z) :> S = Y
+        structure W = F (type t = int structure Y = X and Z = X)";
+    assert_accepted(&format!(
+        "signature S = sig val x : int end {signatures} structure X = struct val x = 1 end {structures} {uses}"
+    ));
+}

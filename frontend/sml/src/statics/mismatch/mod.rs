@@ -117,7 +117,8 @@ impl Elaborator {
     fn operand_reason<'a>(&mut self, reason: Reason<'a>, exp: &Exp, mismatch: &Mismatch, found: Ty) -> Reason<'a> {
         if let (Reason::Argument(function, ty), ExpKind::Tuple(operands)) = (reason, &exp.kind)
             && is_infix(function, exp)
-            && let Some((from, _)) = self.types.as_arrow(self.declared_type(function).unwrap_or(ty))
+            && let ty = self.declared_type(function).unwrap_or(ty)
+            && let Some((from, _)) = self.types.as_arrow(ty)
             && let (Head::Record(_), declared) = self.types.view(from)
             && let [left, right] = self.types[declared]
             && left == right
@@ -208,10 +209,10 @@ impl Elaborator {
     }
 
     /// The declared type of a function that is called by its name.
-    fn declared_type(&self, function: &Exp) -> Option<Ty> {
+    fn declared_type(&mut self, function: &Exp) -> Option<Ty> {
         let ExpKind::Id(id) = &function.kind else { return None };
-        match self.find_loaded(&id.path, (Namespace::Value, id.name))? {
-            Binding::Value(value) => Some(value.scheme.ty),
+        match *self.find_loaded(&id.path, (Namespace::Value, id.name))? {
+            Binding::Value(value) => Some(self.types.type_of(value.scheme)),
             _ => None,
         }
     }
