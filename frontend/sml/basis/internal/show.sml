@@ -3,6 +3,7 @@
 structure Show =
 struct
   val mostItems = 12
+  fun depth () = 4
 
   fun join parts = Runtime.takeText ((_foreign "show_joined" : string vector -> int) parts)
   fun int n = Runtime.takeText ((_foreign "show_int" : int -> int) n)
@@ -18,23 +19,27 @@ struct
   fun exn (Runtime.SysErr (reason, _)) = join (three ("SysErr \"", reason, "\""))
     | exn other = (_prim "ExnName" : exn -> string) other
 
-  fun items (opening, closing) show next start =
+  fun items (opening, closing, most) show next start =
     let
-      fun loop (text, state, count) =
+      fun parts (state, count, separator) =
         case next state of
-          NONE => text ^ closing
+          NONE => [closing]
         | SOME (item, rest) =>
-            if count = mostItems then join (three (text, ", ...", closing))
-            else loop (join (three (text, if count = 0 then "" else ", ", show item)), rest, Prim.succ count)
+            if count >= most then [separator, "...", closing]
+            else separator :: show item :: parts (rest, Prim.succ count, ", ")
     in
-      loop (opening, start, 0)
+      concat (opening :: parts (start, 0, ""))
     end
 
-  fun list show all = items ("[", "]") show (fn [] => NONE | item :: rest => SOME (item, rest)) all
+  fun listAs form show all = items form show (fn [] => NONE | item :: rest => SOME (item, rest)) all
 
-  fun vector show all =
-    items ("#[", "]") show (fn i => if i < Prim.vectorLength all then SOME (Prim.vectorAt (all, i), i + 1) else NONE) 0
+  fun vectorAs form show all =
+    items form show (fn i => if i < Prim.vectorLength all then SOME (Prim.vectorAt (all, i), i + 1) else NONE) 0
 
-  fun array show all =
-    items ("[|", "|]") show (fn i => if i < Prim.arrayLength all then SOME (Prim.arrayAt (all, i), i + 1) else NONE) 0
+  fun arrayAs form show all =
+    items form show (fn i => if i < Prim.arrayLength all then SOME (Prim.arrayAt (all, i), i + 1) else NONE) 0
+
+  fun list show all = listAs ("[", "]", mostItems) show all
+  fun vector show all = vectorAs ("#[", "]", mostItems) show all
+  fun array show all = arrayAs ("[|", "|]", mostItems) show all
 end

@@ -290,6 +290,11 @@ impl Elaborator {
             (Operation::Prim(_) | Operation::Foreign { .. }, (Head::Record(_), fields)) => fields.len() as u8,
             _ => 1,
         };
-        monomorphic_use(Access::Operation(operation, operands), ty, name.span)
+        let arguments = match operation {
+            Operation::MakeString | Operation::Print => self.types.list(&[from]),
+            _ => List::default(),
+        };
+        let access = Access::Operation(operation, operands);
+        Exp { kind: ExpKind::Use(Use { access, arguments, constructs: false, span: name.span }), ty }
     }
 }

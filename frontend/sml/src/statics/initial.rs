@@ -172,6 +172,8 @@ pub fn primitive(name: &str) -> Option<Operation> {
         LazyLock::new(|| nameable_primitives().into_iter().map(|prim| (format!("{prim:?}"), prim)).collect());
     match name {
         "Cast" => Some(Operation::Cast),
+        "MakeString" => Some(Operation::MakeString),
+        "Print" => Some(Operation::Print),
         "Delay" => Some(Operation::Delay),
         _ => BY_NAME.get(name).map(|&prim| Operation::Prim(prim)),
     }

@@ -43,6 +43,9 @@ pub enum Operation {
     NotEqual,
     Cast,
     Delay,
+    /// These two write their operand by its type, which is their one type argument.
+    MakeString,
+    Print,
 }
 
 #[derive(Clone, Copy)]

@@ -51,6 +51,13 @@ impl Translator<'_> {
         let mut decs = Vec::new();
         let result = match operation {
             Operation::Cast => argument,
+            Operation::MakeString => self.make_string(argument, type_arguments),
+            Operation::Print => {
+                let value = self.named(argument, &mut decs);
+                let text = self.make_string(value.clone(), type_arguments);
+                let printed = self.call_library("PolyShow", "line", text, Type::UNIT, None);
+                self.cx.sequence(printed, value)
+            }
             Operation::Delay => {
                 let function = self.named(argument, &mut decs);
                 self.cx.delay(self.cx.apply(function, Expr::unit()), None, span)

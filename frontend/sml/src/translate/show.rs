@@ -5,22 +5,29 @@ use crate::statics::Elaborator;
 use crate::statics::env::{Binding, Entry, Status};
 use crate::statics::print::Printer;
 use crate::statics::typed::Access;
-use crate::types::{Head, Meaning, Shape, Ty, TyCon};
+use crate::types::{Head, List, Meaning, Shape, Ty, TyCon};
 use tertium_core::{Arm, Comparison, Dec, Expr, IntOp, Prim, Type, TypeKind, Unit, Var};
 
-/// How much is shown: levels of datatypes at run time, and parts of the type for which code is made.
 #[derive(Clone, Copy)]
-struct Detail {
-    depth: i64,
+struct Style {
+    /// The structure of the Basis Library that has the `depth` of datatypes to show, and writes what has a length.
+    structure: &'static str,
+    /// Stands for a value of an abstract type.
+    hidden: &'static str,
+    /// Whether vectors and arrays are written as applications.
+    applies_sequences: bool,
+    /// The parts of the type for which code is made.
     parts: usize,
 }
 
 /// Nearly every program declares exceptions, and nearly none prints them, so their printers are kept small.
-const OF_EXCEPTIONS: Detail = Detail { depth: 4, parts: 24 };
-const OF_BINDINGS: Detail = Detail { depth: 8, parts: 1000 };
+const OF_EXCEPTIONS: Style = Style { structure: "Show", hidden: "-", applies_sequences: false, parts: 24 };
+const OF_BINDINGS: Style = Style { structure: "Echo", hidden: "-", applies_sequences: false, parts: 1000 };
+const OF_POLY_ML: Style = Style { structure: "PolyShow", hidden: "?", applies_sequences: true, parts: 2000 };
 
 struct Shower<'a, 'b> {
     translator: &'a mut Translator<'b>,
+    style: Style,
     parts_left: usize,
     /// For each datatype met, a function of a depth and a value.
     printers: Vec<(Ty, Var)>,
@@ -38,6 +45,11 @@ impl Translator<'_> {
         let value = Expr::prim(Prim::PayloadOf, vec![self.cx.use_var(exception)], self.ty(payload));
         let body = self.show(value, payload, OF_EXCEPTIONS);
         self.cx.lambda(exception, body)
+    }
+
+    /// `PolyML.makestring`, at the type that it has where it is named.
+    pub(super) fn make_string(&mut self, value: Expr, type_arguments: List) -> Expr {
+        self.show(value, self.elaborator.types[type_arguments][0], OF_POLY_ML)
     }
 
     /// Adds code that prints some bindings as a top level does, with the value of each variable.
@@ -65,18 +77,20 @@ impl Translator<'_> {
                 }
             };
             for part in parts {
-                let print = self.call_library("Channel", "print", part, Type::UNIT, None);
+                let print = self.call_library("Echo", "say", part, Type::UNIT, None);
                 decs.push(self.effect(print));
             }
         }
         self.append(decs, unit);
     }
 
-    fn show(&mut self, value: Expr, ty: Ty, Detail { depth, parts }: Detail) -> Expr {
+    fn show(&mut self, value: Expr, ty: Ty, style: Style) -> Expr {
         let mut decs = Vec::new();
         let value = self.named(value, &mut decs);
-        let mut shower = Shower { translator: self, parts_left: parts, printers: Vec::new(), definitions: Vec::new() };
-        let body = shower.show(value, ty, &Expr::int(depth));
+        let (printers, definitions) = Default::default();
+        let mut shower = Shower { translator: self, style, parts_left: style.parts, printers, definitions };
+        let depth = shower.translator.call_library(style.structure, "depth", Expr::unit(), Type::INT, None);
+        let body = shower.show(value, ty, &depth);
         if !shower.definitions.is_empty() {
             decs.push(Dec::Rec { type_params: Vec::new(), bindings: shower.definitions });
         }
@@ -122,9 +136,9 @@ impl Shower<'_, '_> {
             {
                 self.helper("WideShow", "string", value)
             }
-            Head::Con(TyCon::EXN) => self.helper("Show", "exn", value),
+            Head::Con(TyCon::EXN) => self.helper(self.style.structure, "exn", value),
             Head::Con(TyCon::VECTOR) if self.translator.elaborator.types.view(first).0 == Head::Con(TyCon::CHAR) => {
-                self.helper("Show", "string", value)
+                self.helper(self.style.structure, "string", value)
             }
             Head::Con(TyCon::LIST) => self.sequence("list", value, first, depth),
             Head::Con(TyCon::VECTOR) => self.sequence("vector", value, first, depth),
@@ -136,7 +150,7 @@ impl Shower<'_, '_> {
             Head::Con(name) if let Meaning::Datatype(_) = self.translator.elaborator.types.names[name].meaning => {
                 self.datatype(value, ty, depth)
             }
-            _ => text("-"),
+            _ => text(self.style.hidden),
         }
     }
 
@@ -167,7 +181,7 @@ impl Shower<'_, '_> {
         let translator = &mut *self.translator;
         let each = translator.cx.lambda(item, body);
         let rest = translator.cx.types.function(value.ty, Type::BYTES);
-        let function = translator.call_generic("Show", name, element, each, rest);
+        let function = translator.call_generic(self.style.structure, name, element, each, rest);
         translator.cx.apply(function, value)
     }
 
@@ -177,7 +191,17 @@ impl Shower<'_, '_> {
             TypeKind::Data(..) => self.translator.elaborator.types.view(ty).0 == Head::Con(TyCon::LIST),
             kind => !matches!(kind, TypeKind::Ref(_) | TypeKind::Exn),
         };
+        let types = &mut self.translator.elaborator.types;
+        let is_sequence = match types.view(ty) {
+            (Head::Con(TyCon::VECTOR), element) => {
+                !matches!(types.view(types[element][0]).0, Head::Con(TyCon::CHAR | TyCon::WIDE_CHAR))
+            }
+            (head, _) => head == Head::Con(TyCon::ARRAY),
+        };
         let shown = self.show(argument, ty, depth);
+        if is_sequence && self.style.applies_sequences {
+            return self.join(vec![text(&format!("{constructor} (")), shown, text(")")]);
+        }
         let shown = if is_atomic { shown } else { self.helper("Show", "atom", shown) };
         self.join(vec![text(&format!("{constructor} ")), shown])
     }
@@ -214,7 +238,7 @@ impl Shower<'_, '_> {
         let payload = self.translator.cx.fresh_var("payload", core_type);
         let deeper = Expr::prim(Prim::Int(IntOp::Sub), vec![depth.clone(), Expr::int(1)], Type::INT);
         let shown = self.applied(name, self.translator.cx.use_var(payload), ty, &deeper);
-        let is_spent = Expr::prim(Prim::Compare(Comparison::Equal), vec![depth, Expr::int(0)], Type::BOOL);
+        let is_spent = Expr::prim(Prim::Compare(Comparison::LessOrEqual), vec![depth, Expr::int(0)], Type::BOOL);
         Arm {
             constructor,
             payload: Some(payload),
