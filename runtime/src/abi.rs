@@ -16,7 +16,7 @@ pub enum Kind {
     /// A record with an identity, at which substitution stops.
     Cell = 1,
     /// The header, the length, then the elements. The header describes one element, and counts its raw part in
-    /// bytes, not words. The tag is 1 for an array and 0 for a vector.
+    /// bytes, not words.
     Sequence = 2,
     /// Captured frames, in a form that only the runtime knows.
     Segment = 3,

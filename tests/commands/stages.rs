@@ -57,3 +57,17 @@ fn a_higher_order_handler_does_not_make_unrelated_ones_capture() {
     let core = core_of("let f k = raise (k 2) in ⟨z. λa. raise (z (λb. b)) | x. x⟩ ⟨y. 1 + f y | x. x⟩");
     assert_eq!(core.matches(" handle ").count(), 1);
 }
+
+#[test]
+fn only_a_program_with_a_handler_looks_for_signals() {
+    let looks = |handler: &str| {
+        let scratch = crate::Scratch::new();
+        scratch
+            .write("main.sml", format!("val () = MLton.Signal.setHandler (Posix.Signal.hup, MLton.Signal.{handler})"));
+        scratch.write("main.mlb", "$(SML_LIB)/basis/basis.mlb $(SML_LIB)/basis/mlton.mlb main.sml");
+        let ran = scratch.shell("tertium dump --stage cps main.mlb");
+        assert_eq!(ran.status, Some(0), "{}", ran.stderr);
+        ran.stdout.contains("event_waiting")
+    };
+    assert_eq!([looks("Handler.ignore"), looks("Handler.simple ignore")], [false, true]);
+}

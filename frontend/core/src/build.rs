@@ -1,7 +1,7 @@
 //! Shorthands for building Core, which work out each expression's type from its parts.
 
 use crate::{Arm, Builtin, Case, Context, Dec, Delay, Expr, ExprKind, Join, Label, Name, Prim, Span, Try};
-use crate::{Type, TypeKind, Var};
+use crate::{Type, TypeKind, Var, Width};
 
 impl Expr {
     pub fn construct(constructor: u32, payload: Option<Expr>, ty: Type) -> Expr {
@@ -73,6 +73,11 @@ impl Context {
     /// Evaluates `first` for its effects.
     pub fn sequence(&mut self, first: Expr, second: Expr) -> Expr {
         Expr::let_val(self.fresh_var("_", first.ty), first, second)
+    }
+
+    pub fn real_bits(&mut self, real: Expr) -> Expr {
+        let ty = if real.ty == Type::REAL { Type::INT } else { self.types.intern(TypeKind::Int(Width::U32)) };
+        Expr::prim(Prim::RealToBits, vec![real], ty)
     }
 
     pub fn delay(&mut self, body: Expr, name: Option<Name>, span: Option<Span>) -> Expr {

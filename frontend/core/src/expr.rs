@@ -103,7 +103,7 @@ pub enum ExprKind {
     /// The span is reported if the primitive raises.
     Prim(Prim, Vec<Expr>, Option<Span>),
     /// A function of the runtime. Its arguments and result are integers, reals, booleans or unit, and its
-    /// arguments also arrays and vectors of those or of strings, or a `Site`. It cannot raise, or allocate in the heap.
+    /// arguments also arrays and vectors, or a `Site`. It cannot raise, or allocate in the heap.
     Foreign {
         name: Name,
         pure: bool,

@@ -11,6 +11,7 @@ mod source;
 mod specialise;
 mod types;
 mod verify;
+mod walk;
 
 pub mod decode;
 pub mod diagnostic;

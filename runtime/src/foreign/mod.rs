@@ -6,6 +6,7 @@ mod declare;
 mod basic;
 mod big;
 mod files;
+mod mlton;
 mod paths;
 mod posix;
 mod process;
@@ -19,6 +20,10 @@ const MODULES: &[fn(&str) -> Option<usize>] = &[
     basic::address,
     big::address,
     files::address,
+    mlton::collector::address,
+    mlton::events::address,
+    mlton::memory::address,
+    mlton::process::address,
     paths::address,
     posix::address,
     process::address,

@@ -4,6 +4,7 @@ use super::files;
 use super::reply::{self, c_string, done, number, path, system_call};
 use super::view::{Bytes, Sequence};
 use crate::context::Context;
+use std::os::fd::{FromRawFd, IntoRawFd, OwnedFd};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
@@ -22,15 +23,14 @@ fn list(directory: &[u8], names: &mut Vec<u8>) -> io::Result<i64> {
     Ok(names.len() as i64)
 }
 
-/// Creates an empty file that only its owner can use.
-fn temporary() -> io::Result<Vec<u8>> {
-    let mut name = env::temp_dir().join("tertium-XXXXXX\0").into_os_string().into_vec();
-    // SAFETY: the template ends with a NUL, and may be written.
-    let fd = system_call(|| unsafe { libc::mkstemp(name.as_mut_ptr().cast()) }.into())?;
+/// Creates a file that only its owner can use. The six `X`s before the template's suffix become its own letters.
+fn create_unique(template: &mut [u8], suffix: usize) -> io::Result<OwnedFd> {
+    let mut name = c_string(template)?.into_bytes_with_nul();
+    // SAFETY: the name ends with a NUL, and may be written.
+    let fd = system_call(|| unsafe { libc::mkstemps(name.as_mut_ptr().cast(), suffix as i32) }.into())?;
+    template.copy_from_slice(&name[..template.len()]);
     // SAFETY: nothing else knows the descriptor.
-    unsafe { libc::close(fd as i32) };
-    name.pop();
-    Ok(name)
+    Ok(unsafe { OwnedFd::from_raw_fd(fd as i32) })
 }
 
 fn set_time(name: &[u8], time: libc::timespec) -> io::Result<i64> {
@@ -73,7 +73,12 @@ foreign! {
     }
 
     fn path_temporary(context) -> i64 {
-        number(temporary().map(|name| reply::text(context, name)))
+        let mut name = env::temp_dir().join("tertium-XXXXXX").into_os_string().into_vec();
+        number(create_unique(&mut name, 0).map(|_| reply::text(context, name)))
+    }
+
+    fn temporary_create(_, mut template: Bytes, suffix: i64) -> i64 {
+        number(create_unique(&mut template, suffix as usize).map(|file| file.into_raw_fd().into()))
     }
 
     /// The fields are those of `FileSystem.status`.

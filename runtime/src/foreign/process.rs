@@ -3,6 +3,7 @@
 use super::files::show_output;
 use super::reply::{self, number, system_call};
 use super::view::Bytes;
+use crate::wait::whole_call;
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -12,7 +13,7 @@ fn run_shell(command: &[u8]) -> io::Result<i64> {
     let child = Command::new("/bin/sh").args(["-c", "--"]).arg(OsStr::from_bytes(command)).spawn()?.id();
     let mut status = 0;
     // SAFETY: it is given room for the status.
-    system_call(|| unsafe { libc::waitpid(child as i32, &mut status, 0) }.into())?;
+    whole_call(|| unsafe { libc::waitpid(child as i32, &mut status, 0) }.into())?;
     Ok(status_number(status))
 }
 
@@ -55,6 +56,7 @@ foreign! {
         number(ended)
     }
 
+    /// A signal that the program handles ends the sleep.
     fn process_sleep(context, nanoseconds: i64) {
         show_output(&mut context.host);
         if sleep(nanoseconds.max(0)).is_err() {

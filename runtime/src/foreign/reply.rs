@@ -23,6 +23,11 @@ pub fn text_buffer(context: &mut Context) -> &mut Vec<u8> {
     buffer
 }
 
+/// The answer that has not been taken yet.
+pub fn waiting_text(context: &mut Context) -> &[u8] {
+    &context.host.state::<Text>().0
+}
+
 pub fn text(context: &mut Context, bytes: impl AsRef<[u8]>) -> i64 {
     text_buffer(context).extend_from_slice(bytes.as_ref());
     bytes.as_ref().len() as i64
@@ -90,7 +95,9 @@ const ERROR_NAMES: &[(i32, &str)] = error_names! {
 
 foreign! {
     fn take_text(context, mut target: Bytes) {
-        target.copy_from_slice(&context.host.state::<Text>().0);
+        let Text(text) = context.host.state();
+        target.copy_from_slice(text);
+        text.clear();
     }
 
     /// Every failure passes here before it is raised, so this is where an interrupted call stops the run.

@@ -4,16 +4,16 @@ use super::reply;
 use std::ffi::CStr;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-fn usage() -> libc::rusage {
+pub fn usage(who: i32) -> libc::rusage {
     // SAFETY: an `rusage` is made of integers, and `getrusage` is given a valid one.
     unsafe {
         let mut usage = std::mem::zeroed();
-        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        libc::getrusage(who, &mut usage);
         usage
     }
 }
 
-fn nanoseconds(time: libc::timeval) -> i64 {
+pub fn nanoseconds(time: libc::timeval) -> i64 {
     time.tv_sec * 1_000_000_000 + time.tv_usec * 1000
 }
 
@@ -37,11 +37,11 @@ foreign! {
     }
 
     fn time_user(_) -> i64 {
-        nanoseconds(usage().ru_utime)
+        nanoseconds(usage(libc::RUSAGE_THREAD).ru_utime)
     }
 
     fn time_system(_) -> i64 {
-        nanoseconds(usage().ru_stime)
+        nanoseconds(usage(libc::RUSAGE_THREAD).ru_stime)
     }
 
     fn time_collecting(context) -> i64 {

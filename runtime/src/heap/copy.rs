@@ -93,6 +93,7 @@ pub fn collect<const MAJOR: bool>(heap: &mut Spaces, stack: &mut Stack, roots: &
         scanned = copier.scan_old(scanned, &mut heap.remembered);
     }
     heap.old.top = scanned;
+    heap.weak.update(MAJOR, copier.young, |value| copier.survivor(value));
     stack.plant_watermark(watermark);
     survivors.end
 }
@@ -125,6 +126,18 @@ impl<const MAJOR: bool> Copier<'_, MAJOR> {
             value = object.field(0).get();
         }
         value
+    }
+
+    /// Where the value is now that all has been copied, unless nothing reached it.
+    fn survivor(&self, mut value: usize) -> Option<usize> {
+        while MAJOR && self.condemned.contains(value) || self.young.contains(value) {
+            let header = Object(value).header();
+            if header.0 & 1 == 0 {
+                return Some(header.0 as usize);
+            }
+            value = header.is(Kind::Evaluated).then(|| Object(value).field(0).get())?;
+        }
+        (!MAJOR || !self.large.is_unmarked(value)).then_some(value)
     }
 
     #[inline(always)]

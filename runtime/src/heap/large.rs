@@ -61,11 +61,24 @@ impl LargeObjects {
     /// Ignores an address that is no large object's.
     #[inline(never)]
     pub fn mark(&mut self, address: usize) {
-        if let Ok(index) = self.blocks.binary_search_by_key(&address, |block| block.mapping.start())
+        if let Some(index) = self.find(address)
             && !std::mem::replace(&mut self.blocks[index].marked, true)
         {
             self.pending.push(Object(address));
         }
+    }
+
+    /// Whether the address is that of a large object which has not been marked.
+    pub fn is_unmarked(&self, address: usize) -> bool {
+        self.find(address).is_some_and(|index| !self.blocks[index].marked)
+    }
+
+    fn find(&self, address: usize) -> Option<usize> {
+        self.blocks.binary_search_by_key(&address, |block| block.mapping.start()).ok()
+    }
+
+    pub fn release_spare(&mut self) {
+        self.spare.clear();
     }
 
     pub fn next_pending(&mut self) -> Option<Object> {

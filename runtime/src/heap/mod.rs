@@ -7,6 +7,7 @@ mod remembered;
 mod schedule;
 mod spaces;
 mod stress;
+pub mod weak;
 mod young;
 
 pub use young::Young;
@@ -17,6 +18,7 @@ use crate::object::{Object, Slot};
 use crate::outcome::Outcome;
 use crate::stack::Stack;
 use crate::system::Mapping;
+use crate::wait;
 use copy::Plan;
 use old::Space;
 use schedule::Schedule;
@@ -38,6 +40,9 @@ const TOP_FRAMES: (usize, usize) = (32, 2);
 pub struct Statistics {
     pub bytes_allocated: u64,
     pub bytes_copied: u64,
+    /// After the last major collection, and the most after any.
+    pub bytes_live: u64,
+    pub most_bytes_live: u64,
     pub minor_collections: u64,
     pub major_collections: u64,
     pub collection_time: Duration,
@@ -46,6 +51,8 @@ pub struct Statistics {
 pub struct Heap {
     pub spaces: Spaces,
     pub statistics: Statistics,
+    /// Whether each collection writes a line to standard error.
+    pub reports_collections: bool,
     spare: Space,
     limit: usize,
     /// How many more bytes may become old before a major collection is due.
@@ -75,6 +82,7 @@ impl Heap {
         Heap {
             spaces: Spaces::new(young),
             statistics: Statistics::default(),
+            reports_collections: false,
             spare: Space::default(),
             limit,
             allowance: LEAST_ALLOWANCE.min(limit / 4),
@@ -102,6 +110,17 @@ impl Heap {
         if let Some(schedule) = &mut self.stress {
             schedule.suspend_checks();
         }
+    }
+
+    /// Makes the next collection a major one. The next large sequence brings it on.
+    pub fn request_major(&mut self) {
+        self.allowance = 0;
+    }
+
+    /// Gives back the memory that is kept for later use.
+    pub fn release_spare(&mut self) {
+        self.spare = Space::default();
+        self.spaces.large.release_spare();
     }
 
     /// Collects, and leaves room for that many bytes in the nursery.
@@ -264,7 +283,26 @@ impl Heap {
         self.spaces.young.flip(survivors_end);
         self.statistics.bytes_copied += self.spaces.young.survivors.len() as u64;
         self.statistics.collection_time += started.elapsed();
+        if major {
+            self.statistics.bytes_live = self.bytes_in_use() as u64;
+            self.statistics.most_bytes_live = self.statistics.most_bytes_live.max(self.statistics.bytes_live);
+        }
+        if self.reports_collections {
+            self.report(major);
+        }
         if major { self.plan_growth(demand.old, stack) } else { Ok(()) }
+    }
+
+    fn bytes_in_use(&self) -> usize {
+        self.spaces.young.used() + self.spaces.old.used() + self.spaces.large.bytes
+    }
+
+    #[cold]
+    fn report(&self, major: bool) {
+        let kind = if major { "major" } else { "minor" };
+        let line = format!("[GC: a {kind} collection left {} bytes]\n", self.bytes_in_use());
+        // There is nowhere left to report a failure.
+        _ = wait::write_all(libc::STDERR_FILENO, &mut line.as_bytes());
     }
 
     fn minor(&mut self, plan: &Plan, stack: &mut Stack, roots: &mut [usize]) -> usize {

@@ -3,6 +3,7 @@
 use super::large::LargeObjects;
 use super::old::Space;
 use super::remembered::Remembered;
+use super::weak::Holders;
 use super::young::Young;
 use crate::object::Object;
 
@@ -11,6 +12,7 @@ pub struct Spaces {
     pub remembered: Remembered,
     pub old: Space,
     pub large: LargeObjects,
+    pub weak: Holders,
     /// The static objects that are roots.
     pub statics: Vec<Object>,
 }
@@ -18,6 +20,7 @@ pub struct Spaces {
 impl Spaces {
     pub fn new(young: Young) -> Spaces {
         let remembered = Remembered::new(young.region());
-        Spaces { young, remembered, old: Space::default(), large: LargeObjects::default(), statics: Vec::new() }
+        let (old, large, weak, statics) = Default::default();
+        Spaces { young, remembered, old, large, weak, statics }
     }
 }

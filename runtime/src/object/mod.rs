@@ -59,8 +59,7 @@ impl Object {
 
     /// Of a sequence of bytes.
     pub fn bytes<'a>(self) -> &'a [u8] {
-        // SAFETY: see the comment of `slot`.
-        unsafe { std::slice::from_raw_parts((self.0 + ELEMENTS_OFFSET) as *const u8, self.length()) }
+        self.at(ELEMENTS_OFFSET).bytes(self.length())
     }
 
     /// In bytes.

@@ -27,6 +27,11 @@ impl Slot {
         unsafe { *(self.0 as *mut usize) = value }
     }
 
+    pub fn bytes<'a>(self, count: usize) -> &'a [u8] {
+        // SAFETY: see the module's comment.
+        unsafe { std::slice::from_raw_parts(self.0 as *const u8, count) }
+    }
+
     /// Copies two words. The fence keeps a short loop of these from becoming a call to `memcpy`.
     #[inline(always)]
     pub fn copy_pair_from(self, source: Slot) {

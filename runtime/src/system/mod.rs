@@ -4,6 +4,7 @@
 compile_error!("the runtime supports Linux on x86-64 and aarch64");
 
 mod available;
+pub mod caught;
 mod dispositions;
 mod floating;
 mod mapping;

@@ -33,6 +33,11 @@ impl Equalities {
         self.constructed.insert(ty);
     }
 
+    pub fn is_constructed(&self, ty: Type) -> bool {
+        self.constructed.contains(&ty)
+    }
+
+    /// Beyond the equality types, for `MLton.equal`, it asks whether the values are held as the same words.
     pub fn compare(&mut self, cx: &mut Context, left: Expr, right: Expr) -> Expr {
         let ty = left.ty;
         match (&left.kind, &right.kind) {
@@ -44,7 +49,14 @@ impl Equalities {
         let is_enumeration = constructors.len() > 1 && constructors.iter().all(|it| it.payload.is_none());
         let prim = match cx.types[ty] {
             TypeKind::Int(_) => Prim::Compare(Comparison::Equal),
-            TypeKind::Real | TypeKind::Real32 => Prim::CompareReals(Comparison::Equal),
+            TypeKind::Real | TypeKind::Real32 => {
+                return compare_ints(Comparison::Equal, cx.real_bits(left), cx.real_bits(right));
+            }
+            TypeKind::Function(..) | TypeKind::Exn | TypeKind::Lazy(_) | TypeKind::Cont(_) => {
+                let pair = Expr::prim(Prim::VectorOf, vec![left, right], cx.types.intern(TypeKind::Vector(ty)));
+                let call = ExprKind::Foreign { name: "values_are_same".into(), pure: false, arguments: vec![pair] };
+                return Expr::new(call, Type::BOOL);
+            }
             TypeKind::Tuple(_) | TypeKind::Vector(_) | TypeKind::Data(..) if !is_enumeration => {
                 let function = self.function(cx, ty);
                 return cx.apply(cx.apply(cx.use_var(function), left), right);

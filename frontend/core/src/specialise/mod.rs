@@ -5,6 +5,8 @@
 
 mod copy;
 mod equality;
+mod events;
+mod hashing;
 mod limits;
 mod reentry;
 mod rounding;
@@ -14,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::{Context, TopDec, Unit};
 use copy::Copier;
 use equality::Equalities;
+use events::Lookout;
 use template::{Scope, is_inert, is_polymorphic};
 
 /// Specialises a whole program, or the entries of a REPL one after another.
@@ -24,6 +27,7 @@ pub struct Specialiser {
     scope: Scope,
     equalities: Equalities,
     changes_rounding: bool,
+    lookout: Option<Lookout>,
 }
 
 impl Specialiser {
@@ -40,6 +44,7 @@ impl Specialiser {
             scope: Scope::default(),
             equalities: Equalities::default(),
             changes_rounding: false,
+            lookout: None,
         }
     }
 
@@ -70,6 +75,8 @@ impl Specialiser {
         if self.changes_rounding {
             rounding::pin_arithmetic(&mut unit);
         }
+        hashing::define(cx, &self.equalities, &mut unit);
+        events::watch(cx, &mut self.lookout, &mut unit);
         Ok(unit)
     }
 }

@@ -1,23 +1,11 @@
 //! Replaces `Prim::MayReturnTwice`, so that a program without continuations does not pay for guarding against them.
 
-use crate::{Dec, Expr, ExprKind, Prim, Unit};
+use crate::{Expr, ExprKind, Prim, Unit};
 
 /// Unless the unit is the whole program, a later one may capture a continuation inside this one's functions.
 pub(super) fn decide(unit: &mut Unit, whole_program: bool) {
-    let answer =
-        !whole_program || unit.decs.iter().flat_map(|top| top.dec.bindings()).any(|(_, value)| captures(value));
-    for top in &mut unit.decs {
-        match &mut top.dec {
-            Dec::Val { value, .. } => replace(value, answer),
-            Dec::Rec { bindings, .. } => bindings.iter_mut().for_each(|(_, value)| replace(value, answer)),
-        }
-    }
-}
-
-fn captures(expr: &Expr) -> bool {
-    let mut found = matches!(expr.kind, ExprKind::Prim(Prim::CallCc, ..));
-    expr.for_each_child(|child| found = found || captures(child));
-    found
+    let answer = !whole_program || unit.any_expr(|expr| matches!(expr.kind, ExprKind::Prim(Prim::CallCc, ..)));
+    unit.decs.iter_mut().for_each(|top| top.dec.for_each_value_mut(|value| replace(value, answer)));
 }
 
 fn is_question(expr: &Expr) -> bool {

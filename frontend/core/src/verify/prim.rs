@@ -22,13 +22,9 @@ impl Walk<'_> {
             TypeKind::Int(_) | TypeKind::Real | TypeKind::Real32 | TypeKind::Var(_) => true,
             _ => ty == Type::BOOL || ty == Type::UNIT,
         };
-        fn is_argument(types: &Types, ty: Type, is_scalar: &impl Fn(Type) -> bool) -> bool {
-            match &types[ty] {
-                &TypeKind::Array(element) | &TypeKind::Vector(element) => is_scalar(element) || element == Type::BYTES,
-                _ => ty == Type::SITE || is_scalar(ty),
-            }
-        }
-        let wrong_argument = arguments.iter().map(|it| it.ty).find(|&ty| !is_argument(types, ty, &is_scalar));
+        let is_argument =
+            |ty| matches!(types[ty], TypeKind::Array(_) | TypeKind::Vector(_) | TypeKind::Site) || is_scalar(ty);
+        let wrong_argument = arguments.iter().map(|it| it.ty).find(|&ty| !is_argument(ty));
         match wrong_argument.or((!is_scalar(result)).then_some(result)) {
             Some(ty) => Err(format!("a foreign function cannot take or give {}", type_name(types, ty))),
             None => Ok(()),

@@ -28,12 +28,8 @@ struct
 
     fun throw k x = (_prim "Throw" : 'a cont * (unit -> 'a) -> 'b) (k, fn () => x)
 
-    (* Taken before the program starts, so it holds no handler and none of the program's data. *)
-    val emptyContext : (unit -> unit) cont =
-      callcc (fn start => (callcc (fn k => throw start k) (); Exit.finish (); Exit.terminate 0))
-
     fun isolate f =
-      callcc (fn caller => let val x = callcc (fn k => throw caller k) in throw emptyContext (fn () => f x) end)
+      callcc (fn caller => let val x = callcc (fn k => throw caller k) in EmptyContext.call (fn () => f x) end)
   end
 
   structure Susp = Lazy

@@ -18,7 +18,11 @@ struct
     (_foreign "report_uncaught" : string * string * site -> unit)
       ((_prim "ExnName" : exn -> string) e, (_prim "DescribeExn" : exn -> string) e, site)
 
-  fun uncaught caught = (finish (); report caught)
+  (* For MLton.Exn.setTopLevelHandler. It does not return. *)
+  val topLevelHandler : (exn -> unit) option ref = ref NONE
+  fun divert e = case !topLevelHandler of NONE => () | SOME handler => handler e
+
+  fun uncaught (e, site) = (divert e; finish (); report (e, site))
 
   fun terminate status : 'a = ((_foreign "exit" : int -> unit) status; (_prim "Unreachable" : unit -> 'a) ())
 end

@@ -195,7 +195,7 @@ fn nameable_primitives() -> Vec<Prim> {
         &[Prim::LeadingZeros, Prim::Wrap, Prim::ToReal, Prim::RealToInt, Prim::RealToBits, Prim::RealFromBits],
         &[Prim::NewArray, Prim::VectorOf, Prim::Freeze, Prim::Length, Prim::CopyElements],
         &[Prim::Index, Prim::IndexUnchecked, Prim::Update, Prim::UpdateUnchecked, Prim::CommonBytes],
-        &[Prim::Same, Prim::ExnName, Prim::DescribeExn, Prim::Unreachable],
+        &[Prim::Equal, Prim::Same, Prim::ExnName, Prim::DescribeExn, Prim::Unreachable],
         &[Prim::Force, Prim::Ready, Prim::IsReady, Prim::CallCc, Prim::Throw, Prim::MayReturnTwice],
     ]
     .concat()

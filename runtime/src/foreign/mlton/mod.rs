@@ -1,0 +1,6 @@
+//! What the `MLton` structure needs.
+
+pub mod collector;
+pub mod events;
+pub mod memory;
+pub mod process;
