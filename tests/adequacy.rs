@@ -133,3 +133,16 @@ fn a_trace_names_the_rules() {
         assert_eq!(named.collect::<Vec<_>>().join(" "), rules, "{}{}", ran.stdout, ran.stderr);
     }
 }
+
+#[test]
+fn the_translation_is_one_of_the_semantics_of_exn() {
+    let translation = |term: &str| {
+        let report = objects(&format!("echo '{term}' | tertium adequacy --json -")).remove(0);
+        assert_eq!(report["verdict"], "agree");
+        let mut rows = report["outcomes"].as_array().unwrap().iter();
+        rows.find(|row| row["semantics"] == "translation").map(|row| row["outcome"].clone())
+    };
+    assert_eq!(translation("⟨y. 1 + raise (y 41) | x. x + 1⟩"), Some("42".into()));
+    assert_eq!(translation("⟨y. y 1 | x. •⟩"), None);
+    assert_eq!(translation("calculus need\n1"), None);
+}

@@ -1,8 +1,10 @@
 //! The papers' own evaluators, with the means to find and shrink programs on which they disagree.
 //! Internal to Tertium, with no stable interface.
 //!
-//! This crate judges the compiler, so it takes nothing from it but syntax.
+//! This crate judges the compiler, so it takes nothing from it but syntax, and the types of the terms that
+//! it builds contexts for.
 
+pub mod compare;
 mod constant;
 mod data;
 mod environment;
@@ -32,6 +34,9 @@ pub struct Evaluation {
 }
 
 impl Semantics {
+    /// The semantics of `exn` that takes no stack, however deep the calls of a program go.
+    pub const CONTINUATION: Semantics = piliere::CONTINUATION;
+
     /// Those that apply to a program. The first is operational, and has steps to [`trace`](Self::trace).
     pub fn of(program: &Program) -> Vec<Semantics> {
         use slides::{big_step, environment, reduction};

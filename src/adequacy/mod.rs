@@ -6,6 +6,7 @@ pub mod report;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod translation;
 
 pub use survey::{Programs, Summary};
 
@@ -116,6 +117,7 @@ impl Checker {
             comparison.rows.push(Row { name: semantics.name, source: semantics.source, outcome: evaluation.outcome });
             comparison.events.extend(evaluation.events);
         }
+        comparison.rows.extend(self.translated(subject, &comparison));
         comparison.events.sort();
         comparison.events.dedup();
         comparison

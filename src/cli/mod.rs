@@ -3,7 +3,10 @@
 mod adequacy;
 mod build;
 mod check;
+mod compare;
+mod cps;
 mod dump;
+mod format;
 mod options;
 mod repl;
 mod run;
@@ -51,6 +54,8 @@ enum Command {
     Repl(repl::Repl),
     Trace(trace::Trace),
     Adequacy(adequacy::Adequacy),
+    Cps(cps::Cps),
+    Compare(compare::Compare),
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  source <(tertium completions bash)")]
     Completions {
@@ -69,6 +74,8 @@ pub fn main() -> ExitCode {
         Command::Repl(repl) => repl.execute(&terminal),
         Command::Trace(trace) => trace.execute(&terminal),
         Command::Adequacy(adequacy) => adequacy.execute(&terminal),
+        Command::Cps(cps) => cps.execute(&terminal),
+        Command::Compare(compare) => compare.execute(&terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tertium", &mut script);

@@ -1,6 +1,7 @@
 //! The command line, as a shell and an editor see it.
 
 mod conventions;
+mod equations;
 mod files;
 mod help;
 mod limits;

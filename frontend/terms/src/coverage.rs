@@ -15,6 +15,11 @@ pub fn warnings(tables: &Tables, root: &Node) -> Vec<Diagnostic> {
     warnings
 }
 
+/// Whether some arm matches every value.
+pub fn is_exhaustive(tables: &Tables, scrutinee: &Node, arms: &[(Pattern, Node)]) -> bool {
+    compile(&mut Builder::strict(&mut Context::default(), tables), scrutinee, arms).missing.is_none()
+}
+
 fn visit(core: &mut Builder, node: &Node, warnings: &mut Vec<Diagnostic>) {
     if let Kind::Match(scrutinee, arms) = &node.kind {
         examine(core, node.span, scrutinee, arms, warnings);
@@ -22,10 +27,14 @@ fn visit(core: &mut Builder, node: &Node, warnings: &mut Vec<Diagnostic>) {
     node.for_each_child(|child| visit(core, child, warnings));
 }
 
-fn examine(core: &mut Builder, case: Span, scrutinee: &Node, arms: &[(Pattern, Node)], warnings: &mut Vec<Diagnostic>) {
+fn compile(core: &mut Builder, scrutinee: &Node, arms: &[(Pattern, Node)]) -> matching::Compiled {
     let value = Expr::prim(Prim::Unreachable, Vec::new(), core.ty(scrutinee.ty));
     let rows = arms.iter().map(|(pattern, _)| (core.pattern(pattern, &mut Vec::new()), Expr::unit())).collect();
-    let compiled = matching::compile(core.cx, value, rows, Expr::unit());
+    matching::compile(core.cx, value, rows, Expr::unit())
+}
+
+fn examine(core: &mut Builder, case: Span, scrutinee: &Node, arms: &[(Pattern, Node)], warnings: &mut Vec<Diagnostic>) {
+    let compiled = compile(core, scrutinee, arms);
     if let Some(witness) = compiled.missing {
         let missing = written(&witness, core.tables);
         warnings.push(

@@ -11,6 +11,7 @@ mod translate;
 mod tree;
 mod types;
 
+pub mod continuation_passing;
 pub mod layout;
 pub mod syntax;
 
@@ -18,7 +19,7 @@ pub use parse::parse;
 pub use top_level::{Answer, TopLevel};
 pub use translate::{Options, Print};
 
-use syntax::Program;
+use syntax::{Binder, Program, TypeExpr};
 use tertium_core::diagnostic::Diagnostic;
 use tertium_core::{Context, Unit};
 
@@ -42,6 +43,12 @@ pub fn check(program: &Program) -> Checked {
         }
         Err(diagnostics) => Checked { diagnostics, ty: None },
     }
+}
+
+/// The type of a well-typed program, with `int` for each of its variables.
+pub fn ground_type(program: &Program) -> Option<TypeExpr> {
+    let (tables, root) = check::elaborate(program, &[]).ok()?;
+    tables.written(root.ty, |_| TypeExpr::Named(Binder::new("int"), Vec::new()))
 }
 
 /// Checks a program, and gives Core that runs it and prints its result.

@@ -6,3 +6,7 @@ pub const NESTING: usize = 120_000;
 pub const TYPE_SIZE: u32 = 20_000;
 /// The errors reported for one program.
 pub const ERRORS: usize = 20;
+/// The levels of a translation into continuation-passing style, in which what is evaluated later lies deeper.
+pub const CONTINUATION_NESTING: usize = 20_000;
+/// The types at which that translation stores thunks, summed over the polymorphic definitions.
+pub const THUNK_TYPES: usize = 2_000;

@@ -1,7 +1,8 @@
-//! Types as text.
+//! Types as text and as syntax.
 
 use super::tables::Tables;
 use crate::limits;
+use crate::syntax::{Binder, TypeExpr};
 use crate::types::{Head, Shape, Ty};
 use rustc_hash::FxHashMap;
 
@@ -47,7 +48,7 @@ impl<'a> Namer<'a> {
             Head::Pair => (", ", Position::Anywhere),
             _ => (" -> ", Position::BeforeArrow),
         };
-        match self.name(*head) {
+        match self.tables.name_of(*head) {
             Some(name) => {
                 self.text.push_str(name);
                 for &argument in arguments {
@@ -72,11 +73,29 @@ impl<'a> Namer<'a> {
             self.text += &(number / 26).to_string();
         }
     }
+}
 
-    fn name(&self, head: Head) -> Option<&'a str> {
+impl Tables {
+    /// A type as syntax, with what `variable` gives for each of its variables. Nothing if it is past the limit.
+    pub fn written(&self, ty: Ty, mut variable: impl FnMut(Ty) -> TypeExpr) -> Option<TypeExpr> {
+        self.written_within(ty, &mut variable, &mut { limits::TYPE_SIZE })
+    }
+
+    fn written_within(&self, ty: Ty, variable: &mut impl FnMut(Ty) -> TypeExpr, nodes: &mut u32) -> Option<TypeExpr> {
+        *nodes = nodes.checked_sub(1)?;
+        let Shape::Applied(head, arguments) = self.types.shape(ty) else { return Some(variable(self.types.find(ty))) };
+        let mut parts = arguments.iter().map(|&argument| self.written_within(argument, variable, nodes));
+        Some(match self.name_of(*head) {
+            Some(name) => TypeExpr::Named(Binder::new(name), parts.collect::<Option<_>>()?),
+            None if *head == Head::Pair => TypeExpr::Pair(parts.next()??.into(), parts.next()??.into()),
+            None => TypeExpr::Function(parts.next()??.into(), parts.next()??.into()),
+        })
+    }
+
+    fn name_of(&self, head: Head) -> Option<&str> {
         Some(match head {
             Head::Function | Head::Pair => return None,
-            Head::Data(id) => &self.tables.datatypes.all[id].name.name,
+            Head::Data(id) => &self.datatypes.all[id].name.name,
             Head::Unit => "unit",
             Head::Int => "int",
             Head::Bool => "bool",
@@ -91,11 +110,13 @@ impl<'a> Namer<'a> {
             Head::Site => "Site",
         })
     }
-}
 
-impl Tables {
     /// A type as an annotation would have it, in full unless that is huge.
     pub fn show(&self, ty: Ty) -> String {
-        Namer::new(self, limits::TYPE_SIZE).show(ty)
+        self.namer().show(ty)
+    }
+
+    pub fn namer(&self) -> Namer<'_> {
+        Namer::new(self, limits::TYPE_SIZE)
     }
 }

@@ -94,6 +94,7 @@ fn character(c: char) -> String {
         '>' | '⟩' => r"\rangle ",
         '⟦' => r"[\![",
         '⟧' => r"]\!]",
+        '⁺' => "{}^+",
         ' ' => r"\;",
         '•' => r"{\bullet}",
         '□' => r"\square ",
