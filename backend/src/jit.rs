@@ -106,6 +106,12 @@ impl Destination for Memory {
         Ok(self.module.declare_anonymous_data(true, false)?)
     }
 
+    fn c_address(&self, name: &str) -> Result<Option<usize>> {
+        let missing =
+            || format!("the C symbol `{name}` is not there\nname the shared library that has it with --library");
+        tertium_runtime::c_symbol(name).map(Some).ok_or_else(|| Error::System(missing()))
+    }
+
     fn routine(&mut self, routine: Routine) -> Result<FuncId> {
         let address = match routine {
             Routine::Entry(entry) => tertium_runtime::entry_address(entry),

@@ -5,6 +5,7 @@
 //! hold all that depends on the system.
 
 mod arena;
+mod c_symbols;
 mod compile;
 mod jit;
 mod layout;
@@ -18,7 +19,7 @@ mod target;
 
 pub use compile::{Listing, dump};
 pub use jit::Jit;
-pub use link::link;
+pub use link::CCompiler;
 pub use object::object;
 pub use target::Target;
 
@@ -34,12 +35,21 @@ pub struct Options {
     pub verify: bool,
     /// Whether the JIT lists its functions where `perf` looks for them.
     pub perf_map: bool,
+    /// Whether an executable takes `@MLton ... --` before its arguments.
+    pub mlton_options: bool,
     pub target: Target,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { optimize: true, interruptible: false, verify: false, perf_map: false, target: Target::host() }
+        Options {
+            optimize: true,
+            interruptible: false,
+            verify: false,
+            perf_map: false,
+            mlton_options: false,
+            target: Target::host(),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Puts compiled functions, static objects and the runtime's tables into a Cranelift module.
 
+use crate::c_symbols::{CSymbol, CSymbols};
 use crate::compile::{Code, Unit};
 use crate::lower::Referent;
 use crate::statics::Address;
@@ -25,6 +26,8 @@ pub trait Destination {
     fn module(&mut self) -> &mut dyn Module;
     fn declare_function(&mut self, name: &str) -> Result<FuncId>;
     fn declare_data(&mut self, name: &str) -> Result<DataId>;
+    /// The address of a symbol of C, unless a linker is to find it.
+    fn c_address(&self, name: &str) -> Result<Option<usize>>;
     fn routine(&mut self, routine: Routine) -> Result<FuncId>;
 }
 
@@ -33,6 +36,7 @@ pub trait Destination {
 pub struct Exports {
     functions: FxHashMap<Symbol, FuncId>,
     statics: FxHashMap<Symbol, (DataId, usize)>,
+    c_symbols: CSymbols,
 }
 
 pub struct Defined {
@@ -48,9 +52,10 @@ pub fn any_signature() -> Signature {
 }
 
 pub fn define(unit: &Unit, code: &[Code], to: &mut dyn Destination, exports: &mut Exports) -> Result<Defined> {
+    link_c_symbols(unit, code, to, &mut exports.c_symbols)?;
     let linker = Linker::declare(unit, to, exports)?;
     for code in code {
-        linker.define_function(unit, code, to)?;
+        linker.define_function(unit, code, to, &exports.c_symbols)?;
     }
     let mut statics = Data::new(unit.statics.bytes.clone());
     for &(at, address) in &unit.statics.addresses {
@@ -64,6 +69,35 @@ pub fn define(unit: &Unit, code: &[Code], to: &mut dyn Destination, exports: &mu
     linker.image(unit, code, image)?.define(image, to)?;
     linker.export(unit, exports);
     Ok(Defined { image, statics: linker.data, functions: linker.functions })
+}
+
+/// Defines all that the program offers to C, and imports only what its code still uses.
+fn link_c_symbols(unit: &Unit, code: &[Code], to: &mut dyn Destination, symbols: &mut CSymbols) -> Result<()> {
+    let mut mentioned = unit.program.foreigns.values().filter_map(|foreign| CSymbol::parse(&foreign.name)).peekable();
+    if mentioned.peek().is_none() {
+        return Ok(());
+    }
+    for symbol in mentioned {
+        match symbol {
+            _ if symbols.get(symbol.name()).is_some() => {}
+            CSymbol::Imported(_) => {}
+            CSymbol::Variable(name) => symbols.define_variable(to.module(), name)?,
+            CSymbol::Function(name, classes) => {
+                let callback = to.routine(Routine::Foreign("c_callback"))?;
+                symbols.define_function(to.module(), name, classes, callback)?
+            }
+        }
+    }
+    for relocation in code.iter().flat_map(|code| &code.relocations) {
+        if let Referent::Foreign(_) = relocation.to
+            && let Some(CSymbol::Imported(name)) = CSymbol::parse(&relocation.to.name(unit.program))
+            && symbols.get(name).is_none()
+        {
+            let address = to.c_address(name)?;
+            symbols.import(to.module(), name, address)?;
+        }
+    }
+    Ok(())
 }
 
 struct Linker {
@@ -100,14 +134,18 @@ impl Linker {
         }
     }
 
-    fn define_function(&self, unit: &Unit, code: &Code, to: &mut dyn Destination) -> Result<()> {
+    fn define_function(&self, unit: &Unit, code: &Code, to: &mut dyn Destination, c_symbols: &CSymbols) -> Result<()> {
         let mut relocations = Vec::with_capacity(code.relocations.len());
         for relocation in &code.relocations {
             let (name, offset): (ModuleRelocTarget, usize) = match relocation.to {
                 Referent::Function(function) => (self.functions[function].into(), 0),
                 Referent::Static(object) => (self.statics[object].0.into(), self.statics[object].1),
                 Referent::Entry(entry) => (to.routine(Routine::Entry(entry))?.into(), 0),
-                other => (to.routine(Routine::Foreign(&other.name(unit.program)))?.into(), 0),
+                other => {
+                    let name = other.name(unit.program);
+                    let address = CSymbol::parse(&name).and_then(|symbol| c_symbols.get(symbol.name()));
+                    (address.map_or_else(|| to.routine(Routine::Foreign(&name)), Ok)?.into(), 0)
+                }
             };
             let addend = relocation.addend + offset as i64;
             relocations.push(ModuleReloc { offset: relocation.offset, kind: relocation.kind, name, addend });

@@ -29,7 +29,7 @@ pub fn object(program: &Program, options: &Options, limits: &Limits, entry: Opti
     let entry = entry.unwrap_or("main");
     let mut object = Object { module: ObjectModule::new(builder), entry, namesakes: FxHashMap::default() };
     let defined = module::define(&unit, &unit.compile()?, &mut object, &mut Exports::default())?;
-    let limits = object.define_limits(limits)?;
+    let limits = object.define_limits(limits, options)?;
     object.define_entry(&defined, limits, unit.statics.bytes.len())?;
     object.module.finish().emit().map_err(|error| Error::Internal(error.to_string()))
 }
@@ -64,7 +64,7 @@ impl Object<'_> {
         }
     }
 
-    fn define_limits(&mut self, limits: &Limits) -> Result<DataId> {
+    fn define_limits(&mut self, limits: &Limits, options: &Options) -> Result<DataId> {
         let mut bytes = vec![0; size_of::<ExecutableLimits>()];
         for (at, value) in [
             (offset_of!(ExecutableLimits, max_heap), limits.max_heap.map_or(0, |size| size.0)),
@@ -72,6 +72,7 @@ impl Object<'_> {
             (offset_of!(ExecutableLimits, gc_stress), limits.gc_stress.into()),
             (offset_of!(ExecutableLimits, gc_random), limits.gc_random.is_some().into()),
             (offset_of!(ExecutableLimits, gc_seed), limits.gc_random.unwrap_or(0) as usize),
+            (offset_of!(ExecutableLimits, mlton_options), options.mlton_options.into()),
         ] {
             bytes[at..][..WORD].copy_from_slice(&value.to_le_bytes());
         }
@@ -131,6 +132,10 @@ impl Destination for Object<'_> {
     fn declare_data(&mut self, name: &str) -> Result<DataId> {
         let symbol = self.local_symbol(&format!("tertium.{name}"));
         Ok(self.module.declare_data(&symbol, Linkage::Local, true, false)?)
+    }
+
+    fn c_address(&self, _: &str) -> Result<Option<usize>> {
+        Ok(None)
     }
 
     fn routine(&mut self, routine: Routine) -> Result<FuncId> {

@@ -51,7 +51,7 @@ impl Target {
         if self.is_host() { "cc".into() } else { format!("{}-linux-gnu-gcc", self.triple.architecture) }
     }
 
-    pub(crate) fn is_x86(&self) -> bool {
+    pub fn is_x86(&self) -> bool {
         self.triple.architecture == Architecture::X86_64
     }
 

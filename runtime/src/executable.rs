@@ -3,6 +3,7 @@
 use crate::abi::Image;
 use crate::limits::{Limits, Size};
 use crate::machine::{Config, Machine};
+use crate::mlton_options::MltonOptions;
 use crate::output::{Output, STDERR};
 use crate::system::Dispositions;
 use std::ffi::{CStr, c_char, c_int};
@@ -22,6 +23,8 @@ pub struct ExecutableLimits {
     pub gc_stress: usize,
     pub gc_random: usize,
     pub gc_seed: u64,
+    /// Whether the arguments can start with `@MLton ... --`.
+    pub mlton_options: usize,
 }
 
 /// # Safety
@@ -96,7 +99,9 @@ unsafe extern "C" fn tertium_call(
 }
 
 /// Fails with a status and a message.
-fn start(built: &ExecutableLimits, config: Config) -> Result<Machine, (u8, String)> {
+fn start(built: &ExecutableLimits, mut config: Config) -> Result<Machine, (u8, String)> {
+    let mut options = MltonOptions { max_heap: None, stopped: built.mlton_options == 0 };
+    options.take_from(&mut config.arguments).map_err(|fault| (1, format!("error: {fault}")))?;
     let size = |bytes| (bytes > 0).then_some(Size(bytes));
     let limits = Limits {
         max_heap: size(built.max_heap),
@@ -106,5 +111,6 @@ fn start(built: &ExecutableLimits, config: Config) -> Result<Machine, (u8, Strin
         fuel: None,
     };
     let limits = limits.overridden_by_environment().map_err(|message| (2, message))?;
-    Machine::new(Config { limits, ..config }).map_err(|error| (3, error.to_string()))
+    Machine::new(Config { limits: Limits { max_heap: options.max_heap.or(limits.max_heap), ..limits }, ..config })
+        .map_err(|error| (3, error.to_string()))
 }

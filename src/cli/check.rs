@@ -33,7 +33,7 @@ enum MessageFormat {
 impl Check {
     pub fn execute(self, terminal: &Terminal) -> Status {
         let inputs = self.source.inputs()?;
-        let mut compilation = Compilation::new(self.source.settings());
+        let mut compilation = Compilation::new(self.source.settings()?);
         match self.message_format {
             MessageFormat::Human => {
                 let lines = terminal.compiling(&mut compilation, |compilation| compilation.check(&inputs))?;

@@ -35,7 +35,7 @@ impl Cps {
         let [input] = &self.source.inputs()?[..] else {
             return Err(Failure::Request("`cps` takes one term".into()).into());
         };
-        let text = terminal.compiling(&mut Compilation::new(self.source.settings()), |compilation| {
+        let text = terminal.compiling(&mut Compilation::new(self.source.settings()?), |compilation| {
             let translation = self.translate(&compilation.checked_term(input)?)?;
             self.format.write(|width| self.text(&translation, width), |width| self.latex(&translation, width))
         })?;

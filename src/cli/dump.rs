@@ -47,7 +47,7 @@ impl Dump {
             return Err(Failure::Request("--dot draws CPS: the stage must be cps, optimized or closed".into()).into());
         }
         let inputs = self.compile.source.inputs()?;
-        let mut compilation = Compilation::new(self.compile.settings());
+        let mut compilation = Compilation::new(self.compile.settings()?);
         let text = terminal.compiling(&mut compilation, |compilation| self.text(compilation, &inputs))?;
         terminal.print(text)?;
         if self.compile.stats {

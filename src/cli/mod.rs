@@ -7,7 +7,9 @@ mod compare;
 mod cps;
 mod dump;
 mod format;
+mod mlton;
 mod options;
+mod output;
 mod repl;
 mod run;
 mod trace;
@@ -56,6 +58,12 @@ enum Command {
     Adequacy(adequacy::Adequacy),
     Cps(cps::Cps),
     Compare(compare::Compare),
+    /// Compile as MLton does, with its options; a link named `mlton` does the same
+    #[command(disable_help_flag = true)]
+    Mlton {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  source <(tertium completions bash)")]
     Completions {
@@ -76,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Adequacy(adequacy) => adequacy.execute(&terminal),
         Command::Cps(cps) => cps.execute(&terminal),
         Command::Compare(compare) => compare.execute(&terminal),
+        Command::Mlton { arguments } => mlton::execute([vec!["mlton".into()], arguments].concat(), &terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tertium", &mut script);
@@ -94,6 +103,14 @@ fn report(stop: Stop, terminal: &Terminal) -> u8 {
 
 /// Supplies the `run` that `tertium FILE` and `tertium -e TERM` leave out, and the `repl` that `tertium` does.
 fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    if words.first().is_some_and(|name| Path::new(name).ends_with("mlton")) {
+        words.splice(..1, ["tertium".into(), "mlton".into()]);
+    }
+    if words.get(1).is_some_and(|word| word == "mlton") {
+        // The rest is MLton's, `--` included.
+        words.insert(2, "--".into());
+        return words;
+    }
     let is_colour = |word: &OsString| {
         word.to_str().is_some_and(|word| word.starts_with("--color") || ["auto", "always", "never"].contains(&word))
     };

@@ -4,9 +4,11 @@ use crate::pipeline::{Failure, Input, Language, Result, Settings};
 use clap::Args;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use tertium_backend::Target;
 use tertium_core::decode;
 use tertium_core::diagnostic::Diagnostic;
 use tertium_runtime::{Limits, Size};
+use tertium_sml::{Architecture, DefaultTypes};
 use tertium_terms::Print;
 use tertium_terms::syntax::Calculus;
 
@@ -24,6 +26,43 @@ pub struct SourceOptions {
     /// The calculus of a term with no header: exn, need, monadic, pure, pure-eta, pure-name or pure-eager
     #[arg(long, value_name = "NAME", default_value = "exn")]
     calculus: Calculus,
+    #[command(flatten)]
+    sml: SmlOptions,
+}
+
+#[derive(Args)]
+pub struct SmlOptions {
+    /// An annotation of ML Basis files, for every file, like 'allowSuccessorML true'
+    #[arg(long, value_name = "ANNOTATION")]
+    default_ann: Vec<String>,
+    /// What `int`, `word` or `real` is [default: int64, word64, real64]
+    #[arg(long, value_name = "TYPE", value_parser = DefaultTypes::NAMES, hide_possible_values = true)]
+    default_type: Vec<String>,
+    /// A file with a path variable and its value on each line
+    #[arg(long, value_name = "FILE")]
+    mlb_path_map: Vec<PathBuf>,
+    /// A path variable and its value, like 'LIB vendor/lib'; it overrides the maps
+    #[arg(long, value_name = "DEFINITION")]
+    mlb_path_var: Vec<String>,
+}
+
+impl SmlOptions {
+    pub fn options(&self) -> Result<tertium_sml::Options> {
+        let mut options = tertium_sml::Options::default();
+        self.apply(&mut options).map_err(Failure::Request)?;
+        Ok(options)
+    }
+
+    fn apply(&self, options: &mut tertium_sml::Options) -> std::result::Result<(), String> {
+        self.default_ann.iter().try_for_each(|annotation| options.annotations.set(annotation))?;
+        self.default_type.iter().try_for_each(|name| options.default_types.set(name))?;
+        self.mlb_path_map.iter().try_for_each(|path| options.read_path_map(path))?;
+        self.mlb_path_var.iter().try_for_each(|line| options.define_path_variable(line))
+    }
+}
+
+pub fn architecture(target: &Target) -> Architecture {
+    if target.is_x86() { Architecture::Amd64 } else { Architecture::Arm64 }
 }
 
 /// A file, or standard input for `-`.
@@ -46,8 +85,13 @@ impl SourceOptions {
         expression.chain(files).collect()
     }
 
-    pub fn settings(&self) -> Settings {
-        Settings { language: self.language, calculus: self.calculus, ..Settings::default() }
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
+            language: self.language,
+            calculus: self.calculus,
+            sml: self.sml.options()?,
+            ..Settings::default()
+        })
     }
 }
 
@@ -63,8 +107,8 @@ pub struct CompileOptions {
 }
 
 impl CompileOptions {
-    pub fn settings(&self) -> Settings {
-        self.code.over(self.source.settings())
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(self.code.over(self.source.settings()?))
     }
 }
 

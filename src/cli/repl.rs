@@ -1,6 +1,7 @@
 //! `tertium repl`
 
-use super::options::{CodeOptions, LimitOptions};
+use super::options::{CodeOptions, LimitOptions, SmlOptions};
+use crate::pipeline::Settings;
 use crate::terminal::{Status, Terminal};
 use tertium_runtime::Config;
 use tertium_terms::syntax::Calculus;
@@ -19,6 +20,8 @@ pub struct Repl {
     #[arg(long, value_name = "NAME")]
     calculus: Option<Calculus>,
     #[command(flatten)]
+    sml: SmlOptions,
+    #[command(flatten)]
     code: CodeOptions,
     #[command(flatten)]
     limits: LimitOptions,
@@ -28,6 +31,7 @@ impl Repl {
     pub fn execute(self, terminal: &Terminal) -> Status {
         let config =
             Config { limits: self.limits.in_this_process()?, arguments: vec![b"tertium".into()], ..Config::default() };
-        Ok(crate::repl::run(self.calculus, self.code.over(Default::default()), config, terminal)?)
+        let settings = Settings { sml: self.sml.options()?, ..Settings::default() };
+        Ok(crate::repl::run(self.calculus, self.code.over(settings), config, terminal)?)
     }
 }

@@ -1,9 +1,10 @@
 //! `tertium run`
 
 use super::options::{CompileOptions, LimitOptions};
-use crate::pipeline::{Compilation, Settings};
+use crate::pipeline::{Compilation, Failure, Result, Settings};
 use crate::terminal::{Status, Terminal};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
 use tertium_runtime::Config;
 
 const EXAMPLES: &str = "\
@@ -23,16 +24,27 @@ pub struct Run {
     /// List the compiled functions where `perf` looks for their names
     #[arg(long)]
     perf_map: bool,
+    /// A shared library in which `_import` finds C functions
+    #[arg(long, value_name = "FILE")]
+    library: Vec<OsString>,
     /// The program's own arguments
     #[arg(last = true)]
     arguments: Vec<OsString>,
 }
 
+/// A name that is no file here is sought where the system keeps its libraries.
+fn load_library(name: &OsStr) -> Result<()> {
+    let path = if Path::new(name).is_file() { Path::new(".").join(name) } else { name.into() };
+    tertium_runtime::load_c_library(path.as_os_str().as_encoded_bytes())
+        .map_err(|fault| Failure::Request(format!("cannot load the library `{}`: {fault}", name.display())))
+}
+
 impl Run {
     pub fn execute(self, terminal: &Terminal) -> Status {
         let limits = self.limits.in_this_process()?;
+        self.library.iter().try_for_each(|name| load_library(name))?;
         let inputs = self.compile.source.inputs()?;
-        let mut compilation = Compilation::new(Settings { perf_map: self.perf_map, ..self.compile.settings() });
+        let mut compilation = Compilation::new(Settings { perf_map: self.perf_map, ..self.compile.settings()? });
         let native = terminal.compiling(&mut compilation, |compilation| {
             let program = compilation.compile(&inputs)?;
             compilation.load(&program)

@@ -31,7 +31,7 @@ impl Trace {
         let [input] = &self.source.inputs()?[..] else {
             return Err(Failure::Request("`trace` takes one term".into()).into());
         };
-        let (steps, outcome) = terminal.compiling(&mut Compilation::new(self.source.settings()), |compilation| {
+        let (steps, outcome) = terminal.compiling(&mut Compilation::new(self.source.settings()?), |compilation| {
             let program = compilation.checked_term(input)?;
             Ok(Semantics::of(&program)[0].trace(&program, self.fuel))
         })?;

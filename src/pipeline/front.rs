@@ -92,17 +92,29 @@ impl Compilation {
         translated.unit.ok_or(Failure::Refused)
     }
 
+    /// The files of a program in Standard ML.
+    pub fn list_files(&mut self, inputs: &[Input]) -> Result<Vec<String>> {
+        let mut session = Session::new(self.settings.sml.clone());
+        let files = session.list_files(inputs);
+        session.exchange(&mut self.context, &mut self.sources);
+        files.map_err(|errors| {
+            self.diagnostics.extend(errors);
+            Failure::Refused
+        })
+    }
+
     /// `conclude` gives nothing if the program has an error.
     fn elaborate<T>(
         &mut self,
         inputs: &[Input],
         conclude: impl FnOnce(&mut Session, &mut Entry) -> Option<T>,
     ) -> Result<T> {
-        let mut session = Session::default();
+        let mut session = Session::new(self.settings.sml.clone());
         let mut entry = session.elaborate(inputs);
         self.timings.lap("elaborate");
         let result = conclude(&mut session, &mut entry);
         self.diagnostics.extend(entry.diagnostics);
+        self.c_exports = session.c_exports();
         session.exchange(&mut self.context, &mut self.sources);
         result.ok_or(Failure::Refused)
     }

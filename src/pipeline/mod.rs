@@ -31,6 +31,7 @@ pub struct Settings {
     /// For a term with no header.
     pub calculus: Calculus,
     pub printing: tertium_terms::Options,
+    pub sml: tertium_sml::Options,
 }
 
 impl Default for Settings {
@@ -43,6 +44,7 @@ impl Default for Settings {
             language: None,
             calculus: Calculus::default(),
             printing: tertium_terms::Options::default(),
+            sml: tertium_sml::Options::default(),
         }
     }
 }
@@ -82,6 +84,8 @@ pub struct Compilation {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub timings: Timings,
+    /// The declarations in C of the symbols that the program defines.
+    pub c_exports: Vec<String>,
     world: World,
     /// These remember the earlier units of an open world.
     specialiser: Specialiser,
@@ -105,6 +109,7 @@ impl Compilation {
             sources: Sources::default(),
             diagnostics: Vec::new(),
             timings: Timings::start(),
+            c_exports: Vec::new(),
             world: World::Closed,
             specialiser: Specialiser::whole_program(),
             converter: Converter::default(),

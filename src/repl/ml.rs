@@ -15,7 +15,7 @@ pub struct Ml {
 
 impl Ml {
     pub fn new(settings: &Settings, config: Config) -> Result<Ml> {
-        Ok(Ml { session: Session::default(), resident: Resident::new(settings, config)?, entries: 0 })
+        Ok(Ml { session: Session::new(settings.sml.clone()), resident: Resident::new(settings, config)?, entries: 0 })
     }
 
     /// The session's tables and sources are the compilation's while `work` runs.

@@ -152,10 +152,11 @@ const SCOPES: &[(&str, ResolveScope)] = &[
 ];
 
 impl Feature {
-    /// The annotation that allows just this.
-    pub fn annotation(self) -> &'static str {
+    /// How to allow just this, for a message.
+    pub fn switch(self) -> String {
         let own = SWITCHES.iter().find(|(_, switch)| matches!(switch, Switch::Allow([only]) if *only == self));
-        own.map_or("", |(name, _)| name)
+        let name = own.map_or("", |(name, _)| name);
+        format!("`ann \"{name} true\" in ... end` in an ML Basis file, or the option `default-ann '{name} true'`")
     }
 }
 

@@ -19,3 +19,4 @@ mod types;
 pub use annotations::Annotations;
 pub use options::{Architecture, DefaultTypes, Options};
 pub use session::{Entry, Input, Session};
+pub use translate::c_header;

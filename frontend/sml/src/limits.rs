@@ -12,6 +12,9 @@ pub const TYPE_NODES: usize = 8_000_000;
 /// Applications of functors in one entry, those inside the bodies of functors included.
 pub const FUNCTOR_APPLICATIONS: u32 = 100_000;
 
+/// The ways to choose among the sides of the or-patterns in one rule.
+pub const ALTERNATIVES: usize = 10_000;
+
 /// Errors reported for one entry. Checking stops after so many.
 pub const ERRORS: usize = 50;
 

@@ -9,8 +9,8 @@ use crate::statics::print::Printer;
 use crate::statics::scope::Mark;
 use crate::translate::{Tables, Translator};
 use std::path::PathBuf;
-use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Context, Sources, Unit};
+use tertium_core::diagnostic::{Diagnostic, Severity};
+use tertium_core::{Context, Sources, TopDec, Unit};
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -43,6 +43,15 @@ pub struct Session {
     pub context: Context,
     elaborator: Elaborator,
     tables: Tables,
+    /// Declarations of the libraries that were translated for a refused entry, and so are in no unit yet.
+    orphans: Vec<TopDec>,
+}
+
+fn read(project: &mut Project, inputs: &[Input]) {
+    let _stopped = inputs.iter().try_for_each(|input| match input {
+        Input::File(path) => project.file(path, None),
+        Input::Text { name, text } => project.text(name, text.clone()).map(drop),
+    });
 }
 
 impl Default for Session {
@@ -55,7 +64,7 @@ impl Session {
     pub fn new(options: Options) -> Self {
         let mut elaborator = Elaborator::new(options);
         elaborator.scope.import_library();
-        Session { context: Context::default(), elaborator, tables: Tables::default() }
+        Session { context: Context::default(), elaborator, tables: Tables::default(), orphans: Vec::new() }
     }
 
     /// Every file read so far.
@@ -71,7 +80,7 @@ impl Session {
 
     /// The length of the first entry of a top level in the text, unless that entry is still incomplete.
     pub fn entry_length(&mut self, text: &str) -> Option<usize> {
-        crate::syntax::entry_length(text, &mut self.elaborator.symbols)
+        crate::syntax::entry_length(text, self.elaborator.options.annotations, &mut self.elaborator.symbols)
     }
 
     /// The names in scope or, after a path of structures, the members of the last.
@@ -84,18 +93,30 @@ impl Session {
         let start = self.elaborator.scope.mark();
         self.elaborator.start_entry();
         let mut project = Project::new(&mut self.elaborator);
-        let _stopped = inputs.iter().try_for_each(|input| match input {
-            Input::File(path) => project.file(path, None),
-            Input::Text { name, text } => project.text(name, text.clone()).map(drop),
-        });
+        read(&mut project, inputs);
         let (decs, bound) = (project.decs, self.elaborator.scope.since(start).cloned().collect());
         let mut entry = Entry { diagnostics: Vec::new(), unit: Some(Unit::default()), bound, start };
         if self.elaborator.errors.is_empty() {
             entry.diagnostics = self.elaborator.undetermined_bindings(&entry.bound);
+            entry.diagnostics.extend(self.elaborator.usage.warnings(&self.elaborator.symbols));
         }
         entry.diagnostics.append(&mut self.elaborator.warnings);
         self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
         entry
+    }
+
+    /// The files that the inputs are made of, but for those built in. Only the ML Basis files need exist.
+    pub fn list_files(&mut self, inputs: &[Input]) -> Result<Vec<String>, Vec<Diagnostic>> {
+        let mut project = Project::new(&mut self.elaborator);
+        project.listing = Some(Vec::new());
+        read(&mut project, inputs);
+        let files = project.listing.unwrap_or_default();
+        if self.elaborator.errors.is_empty() { Ok(files) } else { Err(std::mem::take(&mut self.elaborator.errors)) }
+    }
+
+    /// The declarations in C of the symbols that the entries so far define.
+    pub fn c_exports(&self) -> Vec<String> {
+        self.tables.c_exports.values().cloned().collect()
     }
 
     /// Makes an entry a whole program, which reports an uncaught exception and runs its exit actions.
@@ -123,9 +144,15 @@ impl Session {
 
     fn extend(&mut self, entry: &mut Entry, add: impl FnOnce(&mut Translator, &[env::Entry], &mut Unit)) {
         if let (Some(unit), true) = (&mut entry.unit, self.elaborator.errors.is_empty()) {
+            unit.decs.splice(..0, self.orphans.drain(..));
             let mut translator = Translator::new(&mut self.elaborator, &mut self.context, &mut self.tables);
             add(&mut translator, entry.bound.entries(), unit);
-            entry.diagnostics.append(&mut translator.warnings);
+            let (errors, warnings) = translator.warnings.into_iter().partition(|it| it.severity == Severity::Error);
+            entry.diagnostics.extend::<Vec<_>>(warnings);
+            if !errors.is_empty() {
+                self.orphans.extend(unit.decs.drain(..).filter(|dec| dec.on_demand));
+            }
+            self.elaborator.errors.extend(errors);
         }
         if !self.elaborator.errors.is_empty() {
             if let Some(last) = self.elaborator.errors.get_mut(limits::ERRORS - 1) {

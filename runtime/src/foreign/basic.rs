@@ -49,6 +49,11 @@ foreign! {
         context.host.status = 1;
     }
 
+    fn report_line(context, line: Bytes) {
+        // There is nowhere left to report a failure.
+        let _ = context.host.output.write(STDERR, &[&*line, b"\n"].concat());
+    }
+
     fn exit(context, status: i64) {
         context.stop(Outcome::Exited(status as u8));
     }

@@ -5,6 +5,7 @@ mod declare;
 
 mod basic;
 mod big;
+mod c_calls;
 mod files;
 mod mlton;
 mod paths;
@@ -19,6 +20,8 @@ mod view;
 const MODULES: &[fn(&str) -> Option<usize>] = &[
     basic::address,
     big::address,
+    c_calls::address,
+    c_calls::callback_address,
     files::address,
     mlton::collector::address,
     mlton::events::address,

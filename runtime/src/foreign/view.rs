@@ -20,7 +20,7 @@ impl<T> Sequence<T> {
         &self[offset as usize..][..count as usize]
     }
 
-    fn elements(&self) -> *mut [T] {
+    pub fn elements(&self) -> *mut [T] {
         // SAFETY: only generated code makes a `Sequence`, from an object of that kind.
         unsafe {
             let length = self.object.add(LENGTH_OFFSET).cast::<usize>().read();

@@ -4,7 +4,9 @@
 compile_error!("the runtime supports Linux on x86-64 and aarch64");
 
 mod available;
+mod c_abi;
 pub mod caught;
+mod coroutine;
 mod dispositions;
 mod floating;
 mod mapping;
@@ -13,6 +15,8 @@ pub mod signals;
 pub mod standard;
 
 pub use available::{address_space_left, available_memory};
+pub use c_abi::{CArguments, c_symbol, load_c_library};
+pub use coroutine::Coroutine;
 pub use dispositions::Dispositions;
 pub use floating::DefaultFloats;
 pub use mapping::{HUGE_PAGE, Mapping, PAGE};

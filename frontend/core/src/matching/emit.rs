@@ -77,6 +77,10 @@ impl Emitter<'_> {
         let ty = self.places.types[place];
         match self.places.origins[place] {
             Some((whole, Step::Field(index))) => Expr::new(ExprKind::Select(Box::new(self.read(whole)), index), ty),
+            Some((whole, Step::Length)) => Expr::prim(Prim::Length, vec![self.read(whole)], ty),
+            Some((whole, Step::Element(index))) => {
+                Expr::prim(Prim::IndexUnchecked, vec![self.read(whole), Expr::int(index.into())], ty)
+            }
             Some((whole, Step::Contents)) => Expr::prim(Prim::Get, vec![self.read(whole)], ty),
             Some((whole, Step::ExceptionPayload(_))) => Expr::prim(Prim::PayloadOf, vec![self.read(whole)], ty),
             Some((_, Step::Payload(_) | Step::Forced)) | None => self.cx.use_var(self.held[&place]),

@@ -21,6 +21,8 @@ pub struct Compiled {
     pub redundant: Vec<usize>,
     /// A value that no arm matches.
     pub missing: Option<Witness>,
+    /// Such a value that has no exception but those that the arms name.
+    pub missing_but_for_exceptions: Option<Witness>,
 }
 
 /// The copying that a search for warnings may do. A match too intricate for it gets only the certain ones.
@@ -44,6 +46,8 @@ fn compile_within(
     let finer = decision.backtracks.then(|| Decision::new(&mut cx.types, scrutinee.ty, &patterns, ANALYSIS_BUDGET));
     let analysed = finer.as_ref().unwrap_or(&decision);
     let redundant = (0..patterns.len()).filter(|&arm| analysed.leaves[arm] == 0).collect();
-    let missing = witness::find(&cx.types, analysed);
-    Compiled { expr: emit::emit(cx, &decision, &patterns, scrutinee, bodies, failure), redundant, missing }
+    let missing = witness::find(&cx.types, analysed, true);
+    let missing_but_for_exceptions = missing.as_ref().and_then(|_| witness::find(&cx.types, analysed, false));
+    let expr = emit::emit(cx, &decision, &patterns, scrutinee, bodies, failure);
+    Compiled { expr, redundant, missing, missing_but_for_exceptions }
 }

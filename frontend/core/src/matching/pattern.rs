@@ -9,6 +9,8 @@ pub enum Pattern {
     /// `x as pattern`
     Bind(Var, Box<Pattern>),
     Tuple(Vec<Pattern>),
+    /// A pattern for the length, and then one for each element.
+    Vector(Vec<Pattern>),
     Construct(u32, Option<Box<Pattern>>),
     /// An integer of any width.
     Int(i64),
@@ -33,6 +35,11 @@ impl Pattern {
         Pattern::Bind(var, Box::new(Pattern::Wildcard))
     }
 
+    pub fn vector(mut elements: Vec<Pattern>) -> Pattern {
+        elements.insert(0, Pattern::Int(elements.len() as i64));
+        Pattern::Vector(elements)
+    }
+
     pub fn bool(value: bool) -> Pattern {
         Pattern::Construct(value.into(), None)
     }
@@ -40,7 +47,7 @@ impl Pattern {
     pub(super) fn parts(&self) -> &[Pattern] {
         use Pattern::*;
         match self {
-            Tuple(parts) => parts,
+            Tuple(parts) | Vector(parts) => parts,
             Bind(_, part) | Construct(_, Some(part)) | Ref(part) | Force(part, _) => std::slice::from_ref(part),
             Exception { payload: Some((_, part)), .. } => std::slice::from_ref(part),
             Wildcard | Construct(_, None) | Int(_) | Constant { .. } | Exception { payload: None, .. } => &[],

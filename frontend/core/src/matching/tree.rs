@@ -18,6 +18,8 @@ impl Place {
 pub enum Step {
     Field(u32),
     Payload(u32),
+    Length,
+    Element(u32),
     Contents,
     Forced,
     ExceptionPayload(Tag),
@@ -172,6 +174,15 @@ impl Builder<'_> {
                 for (index, field) in fields.iter().enumerate() {
                     let part = self.part(place, Step::Field(index as u32), self.inner_type(place, index));
                     self.require(row, part, field);
+                }
+            }
+            // An element is read only for a row's first test or for its bindings, and so once the length is known.
+            Pattern::Vector(parts) => {
+                let length = self.part(place, Step::Length, Type::INT);
+                self.require(row, length, &parts[0]);
+                for (index, element) in (0..).zip(&parts[1..]) {
+                    let part = self.part(place, Step::Element(index), self.inner_type(place, 0));
+                    self.require(row, part, element);
                 }
             }
             Pattern::Ref(inner) => {

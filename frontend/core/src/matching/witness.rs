@@ -23,8 +23,9 @@ pub enum Witness {
     Ref(Box<Witness>),
 }
 
-pub fn find(types: &Types, decision: &Decision) -> Option<Witness> {
-    let mut search = Search { types, places: &decision.places, path: FxHashMap::default() };
+/// Without `any_exception`, the value has only exceptions that the match names.
+pub fn find(types: &Types, decision: &Decision, any_exception: bool) -> Option<Witness> {
+    let mut search = Search { types, places: &decision.places, path: FxHashMap::default(), any_exception };
     search.reaches_failure(&decision.tree).then(|| search.witness(Place::ROOT))
 }
 
@@ -32,6 +33,7 @@ struct Search<'a> {
     types: &'a Types,
     places: &'a Places,
     path: FxHashMap<Place, Head<'a>>,
+    any_exception: bool,
 }
 
 impl<'a> Search<'a> {
@@ -42,7 +44,8 @@ impl<'a> Search<'a> {
             Tree::Leaf(..) | Tree::Backtrack(..) => false,
             Tree::Force(_, _, rest) => self.reaches_failure(rest),
             Tree::Test(place, cases, default) => {
-                if default.as_ref().is_some_and(|tree| self.reaches_failure(tree)) {
+                if default.as_ref().is_some_and(|tree| self.admits_default(*place, tree) && self.reaches_failure(tree))
+                {
                     let unlisted = self.unlisted(*place, cases);
                     self.path.extend(unlisted.map(|head| (*place, head)));
                     return true;
@@ -52,6 +55,13 @@ impl<'a> Search<'a> {
                 failing.is_some()
             }
         }
+    }
+
+    /// Exceptions are tested one by one, so the default of the last test is for those that are not named.
+    fn admits_default(&self, place: Place, default: &Tree) -> bool {
+        self.any_exception
+            || self.places.types[place] != Type::EXN
+            || matches!(default, Tree::Test(next, ..) if *next == place)
     }
 
     fn unlisted(&self, place: Place, cases: &[(&'a Pattern, Tree)]) -> Option<Head<'a>> {

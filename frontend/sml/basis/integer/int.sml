@@ -1,5 +1,1 @@
 structure Int = FixedInteger (type t = int val bits = 64 fun toInt (n : int) = n val fromInt = toInt)
-
-structure Int64 = Int
-structure FixedInt = Int
-structure Position = Int

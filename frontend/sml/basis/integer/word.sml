@@ -2,12 +2,12 @@ signature WORD =
 sig
   eqtype word
   val wordSize : int
-  val toLarge : word -> Prim.word
-  val toLargeX : word -> Prim.word
-  val toLargeWord : word -> Prim.word
-  val toLargeWordX : word -> Prim.word
-  val fromLarge : Prim.word -> word
-  val fromLargeWord : Prim.word -> word
+  val toLarge : word -> word64
+  val toLargeX : word -> word64
+  val toLargeWord : word -> word64
+  val toLargeWordX : word -> word64
+  val fromLarge : word64 -> word
+  val fromLargeWord : word64 -> word
   val toLargeInt : word -> intinf
   val toLargeIntX : word -> intinf
   val fromLargeInt : intinf -> word

@@ -1,5 +1,5 @@
 structure Word = FixedWord (type t = word val bits = 64)
 
-structure Word64 = Word
-structure LargeWord = Word
-structure SysWord = Word
+structure Word64 : WORD where type word = word64 = Word
+structure LargeWord = Word64
+structure SysWord = Word64

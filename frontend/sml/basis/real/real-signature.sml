@@ -56,8 +56,8 @@ sig
   val toLargeInt : IEEEReal.rounding_mode -> real -> intinf
   val fromInt : int -> real
   val fromLargeInt : intinf -> real
-  val toLarge : real -> Prim.real
-  val fromLarge : IEEEReal.rounding_mode -> Prim.real -> real
+  val toLarge : real -> real64
+  val fromLarge : IEEEReal.rounding_mode -> real64 -> real
   val fmt : StringCvt.realfmt -> real -> string
   val toString : real -> string
   val scan : (char, 'a) StringCvt.reader -> (real, 'a) StringCvt.reader

@@ -182,7 +182,8 @@ impl Elaborator {
         let (name, text) = index.files[file];
         let source = self.sources.add(format!("basis/{name}"), text);
         self.library.adopt(source);
-        let mut tokens = tokenise(source, self.sources.file(source).text.clone(), &mut self.symbols);
+        let mut tokens =
+            tokenise(source, self.sources.file(source).text.clone(), Default::default(), &mut self.symbols);
         let (env, decs) = self.library_file(&mut tokens);
         env.entries().iter().for_each(|entry| _ = self.overload(entry));
         let library = &mut self.library;

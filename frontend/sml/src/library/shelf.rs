@@ -37,6 +37,11 @@ pub fn has(path: &Path) -> bool {
     path == Path::new(BASIS) || text(path).is_some()
 }
 
+/// Whether a library has the Basis Library's default types, and not the program's.
+pub fn is_wide(path: &Path) -> bool {
+    path.starts_with(Path::new(ROOT).join("basis"))
+}
+
 /// The paths, below `ROOT`, of the ML Basis files.
 pub fn libraries() -> impl Iterator<Item = &'static str> {
     files().iter().map(|file| file.0).filter(|name| name.ends_with(".mlb"))

@@ -2,8 +2,9 @@
 
 use super::mlb_lexer::{Token, tokenise};
 use super::{Progress, Project, paths};
-use crate::annotations::Annotations;
+use crate::annotations::{Annotations, FORCE_USED};
 use crate::limits;
+use crate::statics::Elaborator;
 use crate::statics::env::{Binding, Entry, Env, Namespace};
 use crate::syntax::ast::Id;
 use std::path::Path;
@@ -140,22 +141,26 @@ impl<'a> Reader<'a, '_> {
 
     /// `annotations in declarations end`
     fn annotated(&mut self) -> Progress {
-        let outer = self.project.annotations;
+        let (outer, mark, mut forces_use) = (self.project.annotations, self.project.elaborator.scope.mark(), false);
         while let Token::Quoted(annotation) = self.peek().clone() {
-            self.annotate(&annotation);
+            forces_use |= self.annotate(&annotation) == Some(FORCE_USED);
             self.position += 1;
         }
         self.expect("in")?;
         self.nested(Self::declarations)?;
         self.project.annotations = outer;
+        let Elaborator { scope, usage, .. } = &mut *self.project.elaborator;
+        if forces_use && usage.is_wanted {
+            scope.since(mark).for_each(|entry| usage.force(entry));
+        }
         self.expect("end")
     }
 
-    /// One that starts with the name of another compiler, as `mlkit: ...` does, is passed over.
-    fn annotate(&mut self, annotation: &str) {
+    /// Gives its name, unless it is disabled or starts with the name of another compiler, as `mlkit: ...` does.
+    fn annotate<'t>(&mut self, annotation: &'t str) -> Option<&'t str> {
         let annotation = match annotation.split_once(':') {
             Some((compiler, own)) if compiler.trim() == "mlton" => own,
-            Some(_) => return,
+            Some(_) => return None,
             None => annotation,
         };
         let (place, elaborator) = (self.here(), &mut *self.project.elaborator);
@@ -163,11 +168,12 @@ impl<'a> Reader<'a, '_> {
         if elaborator.options.disabled_annotations.iter().any(|disabled| disabled == name)
             && !elaborator.library.owns(place.file)
         {
-            return;
+            return None;
         }
         if let Err(fault) = self.project.annotations.set(annotation) {
             elaborator.warnings.push(Diagnostic::warning(fault).label(place, "this is ignored"));
         }
+        Some(name)
     }
 
     /// `declarations in body end`

@@ -24,7 +24,7 @@ pub fn tokenise(file: FileId, text: &str) -> Result<Vec<(Token<'_>, Span)>, Box<
             return Ok(tokens);
         } else if rest.starts_with("(*") {
             let unclosed = || Diagnostic::error("this comment is never closed").label(span(start, start + 2), "");
-            at = comment_end(text, start).ok_or_else(unclosed)?;
+            at = comment_end(text, start, false).ok_or_else(unclosed)?;
         } else if rest.starts_with('"') {
             let (codes, end) = string_constant(text, start).map_err(|fault| {
                 Diagnostic::error(fault.message).label(span(fault.range.start, fault.range.end), "")

@@ -4,7 +4,7 @@ mod mlb;
 mod mlb_lexer;
 mod paths;
 
-use crate::annotations::Annotations;
+use crate::annotations::{Annotations, ResolveScope};
 use crate::library::shelf;
 use crate::limits;
 use crate::statics::Elaborator;
@@ -14,6 +14,7 @@ use crate::statics::typed;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Dec, DecKind, ExpKind, Item, PatKind};
 use crate::syntax::{Literal, tokenise};
+use crate::types::Direction;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -28,6 +29,8 @@ pub type Progress<T = ()> = Result<T, Stopped>;
 pub struct Project<'a> {
     elaborator: &'a mut Elaborator,
     pub decs: Vec<typed::Dec>,
+    /// If present, it gets the name of each file, and no Standard ML is read.
+    pub listing: Option<Vec<String>>,
     /// What the next file of Standard ML is read under.
     annotations: Annotations,
     /// The files that are being read, from the outermost on: each by its canonical path and by its name.
@@ -39,12 +42,21 @@ pub struct Project<'a> {
     files_read: u32,
 }
 
+fn is_ml_basis(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
+}
+
 impl<'a> Project<'a> {
     pub fn new(elaborator: &'a mut Elaborator) -> Self {
         Project {
             annotations: elaborator.options.annotations,
             elaborator,
             decs: Vec::new(),
+            listing: None,
             reading: Vec::new(),
             bases: FxHashMap::default(),
             depth: 0,
@@ -59,7 +71,16 @@ impl<'a> Project<'a> {
 
     /// Brings into scope what a file declares. `place` is where another file asks for it.
     pub fn file(&mut self, path: &Path, place: Option<Span>) -> Progress {
-        if path.starts_with(shelf::ROOT) && shelf::has(path) {
+        let is_built_in = path.starts_with(shelf::ROOT) && shelf::has(path);
+        if let Some(listing) = &mut self.listing {
+            let name = path.display().to_string();
+            listing.extend((!is_built_in && !listing.contains(&name)).then_some(name));
+            if is_built_in || !is_ml_basis(path) {
+                self.elaborator.scope.open(&Env::erroneous());
+                return Ok(());
+            }
+        }
+        if is_built_in {
             return self.built_in(path);
         }
         let (identity, name) = (path.canonicalize().unwrap_or_else(|_| path.into()), path.display().to_string());
@@ -97,31 +118,42 @@ impl<'a> Project<'a> {
         if brings_basis && !self.elaborator.options.as_mlton && scope.get(LIBRARY).is_none() {
             scope.import_library();
         }
-        if let Some(env) = self.elaborator.library.bases.get(path) {
-            scope.open(env);
-            return Ok(());
+        if !is_ml_basis(path) {
+            return self.in_library(path, text, self.elaborator.is_wide(), Self::program);
         }
+        let wide = shelf::is_wide(path);
+        let mut env = match self.elaborator.library.bases.get(path) {
+            Some(env) => env.clone(),
+            None => {
+                let earlier = self.decs.len();
+                let env = self.in_library(path, text, wide, mlb::elaborate)?;
+                self.elaborator.library.defer(self.decs.split_off(earlier));
+                self.elaborator.library.bases.insert(path.into(), env.clone());
+                env
+            }
+        };
+        if wide && self.elaborator.is_resized() {
+            env = self.elaborator.resized(&env, Direction::Outwards);
+        }
+        self.elaborator.scope.open(&env);
+        Ok(())
+    }
+
+    /// Reads a built-in file, with the privileges of the Basis Library.
+    fn in_library<T>(&mut self, path: &Path, text: &str, wide: bool, read: fn(&mut Self, FileId, &Path) -> T) -> T {
         let file = self.elaborator.sources.add(path.display().to_string(), text);
         self.elaborator.library.adopt(file);
-        let (interrupted, earlier) = (self.elaborator.enter_library(), self.decs.len());
-        let basis = self.source(file, path);
+        let interrupted = self.elaborator.enter_library(wide);
+        let result = read(self, file, folder_of(path));
         self.elaborator.leave_library(interrupted);
-        if let Some(env) = basis? {
-            self.elaborator.library.defer(self.decs.split_off(earlier));
-            self.elaborator.library.bases.insert(path.into(), env);
-        }
-        Ok(())
+        result
     }
 
     /// Brings into scope what a text declares. For an ML Basis file, that is returned too.
     pub fn text(&mut self, name: &str, text: String) -> Progress<Option<Rc<Env>>> {
-        let file = self.elaborator.sources.add(name, text);
-        self.source(file, Path::new(name))
-    }
-
-    fn source(&mut self, file: FileId, path: &Path) -> Progress<Option<Rc<Env>>> {
-        let folder = path.parent().unwrap_or(Path::new(""));
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb")) {
+        let (file, path) = (self.elaborator.sources.add(name, text), Path::new(name));
+        let folder = folder_of(path);
+        if !is_ml_basis(path) {
             return self.program(file, folder).map(|()| None);
         }
         let env = mlb::elaborate(self, file, folder)?;
@@ -132,8 +164,9 @@ impl<'a> Project<'a> {
     /// Rules 87 to 89.
     fn program(&mut self, file: FileId, folder: &Path) -> Progress {
         self.elaborator.annotate(file, self.annotations);
+        self.elaborator.set_resolve_scope(self.annotations.resolve_scope);
         let text = self.elaborator.sources.file(file).text.clone();
-        let mut tokens = tokenise(file, text, &mut self.elaborator.symbols);
+        let mut tokens = tokenise(file, text, self.annotations, &mut self.elaborator.symbols);
         while !self.elaborator.has_given_up() {
             match self.elaborator.parse(&mut tokens).ok_or(Stopped)? {
                 Item::Dec(dec) if let Some((path, span)) = self.used_file(&dec) => {
@@ -143,9 +176,9 @@ impl<'a> Project<'a> {
                     self.file(if !beside.exists() && path.exists() { &path } else { &beside }, Some(span))?;
                 }
                 Item::Dec(dec) => self.elaborator.declaration(&dec, &mut self.decs),
-                Item::Semicolon => self.elaborator.determine(),
+                Item::Semicolon => self.elaborator.determine_after(ResolveScope::Topdec),
                 Item::End => {
-                    self.elaborator.determine();
+                    self.elaborator.determine_after(ResolveScope::Program);
                     return Ok(());
                 }
             }

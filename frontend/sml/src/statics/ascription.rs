@@ -43,6 +43,7 @@ impl Elaborator {
         if signature.env.erroneous {
             return Env::erroneous();
         }
+        self.usage.note_match(&signature.env, actual);
         let bound = &signature.bound;
         let (path, realiser, seen) = Default::default();
         let mut matcher = Matcher { faults: self.faults, elaborator: self, bound, span, path, realiser, seen };

@@ -2,9 +2,11 @@
 
 use super::Elaborator;
 use super::env::{Binding, Entry, Status, Value};
+use super::scope::Mark;
 use super::typed::{Access, Dec, Tag};
 use crate::syntax::ast::{self, Datatypes, DecKind, ExceptionBinding, Id};
 use crate::types::{Equality, Scheme, Ty};
+use tertium_core::Span;
 
 impl Elaborator {
     pub(super) fn declarations(&mut self, decs: &[ast::Dec], out: &mut Vec<Dec>) {
@@ -13,6 +15,19 @@ impl Elaborator {
 
     /// Brings a declaration's bindings into scope, and adds its code to `out`.
     pub fn declaration(&mut self, dec: &ast::Dec, out: &mut Vec<Dec>) {
+        let mark = self.scope.mark();
+        self.declare(dec, out);
+        self.note_declared(mark, dec.span);
+    }
+
+    /// Notes the names that the text at `phrase` has bound since `mark`, if they must be used.
+    pub(super) fn note_declared(&mut self, mark: Mark, phrase: Span) {
+        if self.usage.is_wanted && self.annotations(phrase.file).warn_unused {
+            self.usage.note_declared(self.scope.since(mark), phrase);
+        }
+    }
+
+    fn declare(&mut self, dec: &ast::Dec, out: &mut Vec<Dec>) {
         let entries = match &dec.kind {
             DecKind::Val(dec) => return self.value_declaration(dec, out),
             DecKind::Type(bindings) => {

@@ -5,14 +5,30 @@
 use super::Elaborator;
 use super::env::{Binding, Entry, Env};
 use super::print::Printer;
+use crate::annotations::ResolveScope;
 use crate::syntax::Literal;
 use crate::types::{Head, Ty, TyCon, Width};
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
 
 impl Elaborator {
+    /// Ends a run of core declarations, unless an annotation lets a larger phrase determine their types.
     pub fn determine(&mut self) {
-        self.types.default_overloaded();
+        self.determine_after(ResolveScope::Strdec);
+    }
+
+    pub fn set_resolve_scope(&mut self, scope: ResolveScope) {
+        self.place.resolve_scope = scope;
+    }
+
+    pub fn determine_after(&mut self, phrase: ResolveScope) {
+        if phrase < self.place.resolve_scope {
+            return;
+        }
+        self.types.default_overloaded(self.place.wide);
+        for (ty, span) in std::mem::take(&mut self.place.discarded) {
+            self.check_discarded(ty, span);
+        }
         for record in std::mem::take(&mut self.types.undetermined.flexible) {
             self.check_flexible(record);
         }
@@ -40,6 +56,18 @@ impl Elaborator {
             )
         };
         bound.entries().iter().filter_map(warning).collect()
+    }
+
+    fn check_discarded(&mut self, ty: Ty, span: Span) {
+        let (head, parts) = self.types.view(ty);
+        if matches!(head, Head::Con(_) | Head::Arrow) || matches!(head, Head::Record(_)) && parts.len() > 0 {
+            let label = format!("has type `{}`", Printer::new(self).ty(ty));
+            let error = Diagnostic::error("the value of this step is thrown away").label(span, label);
+            self.report_as(
+                self.annotations(span.file).sequence_non_unit,
+                error.hint("if that is meant, apply `ignore`"),
+            );
+        }
     }
 
     fn check_flexible(&mut self, record: Ty) {
@@ -72,7 +100,8 @@ impl Elaborator {
             (Literal::Int(value) | Literal::Word(value), Some((least, most)))
                 if value.narrow().is_none_or(|value| value < least || value > most) =>
             {
-                let wider = if name == TyCon::INT { "; `IntInf.int` has no bounds" } else { "" };
+                let wider =
+                    if self.types.librarys_own(name) == TyCon::INT { "; `IntInf.int` has no bounds" } else { "" };
                 format!("its values go from {least} to {most}{wider}").replace('-', "~")
             }
             (Literal::Char(_) | Literal::WideString(_), _) if name == TyCon::CHAR => {

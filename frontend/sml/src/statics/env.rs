@@ -77,6 +77,8 @@ pub struct Functor {
     pub closure: Env,
     pub parameter: Signature,
     pub in_library: bool,
+    /// Whether it has the Basis Library's default types.
+    pub wide: bool,
     /// Its body has errors, which its applications must not repeat.
     pub faulty: bool,
 }

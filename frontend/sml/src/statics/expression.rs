@@ -28,7 +28,8 @@ impl Elaborator {
             Syntax::Id(id) => self.identifier(id),
             Syntax::Record(fields) => self.record(fields),
             Syntax::Tuple(parts) => self.tuple(parts),
-            Syntax::List(items) => self.list(items),
+            Syntax::List(items) => self.elements(items, ExpKind::List, TyCon::LIST),
+            Syntax::Vector(items) => self.elements(items, ExpKind::Vector, TyCon::VECTOR),
             Syntax::Selector(label) => self.selector(label.name, span),
             Syntax::Sequence(steps) => self.sequence(steps),
             Syntax::Let(decs, body) => self.let_expression(decs, body),
@@ -42,6 +43,7 @@ impl Elaborator {
             Syntax::While(parts) => self.while_loop(parts),
             Syntax::Case(subject, rules) => self.case(subject, rules, span),
             Syntax::Fn(rules) => self.function(rules, span),
+            Syntax::C(form, name, ty) => Exp { kind: ExpKind::C(*form, *name, span), ty: self.ty(ty) },
             Syntax::External(external, name, ty) => self.external(*external, *name, ty),
         }
     }
@@ -107,11 +109,11 @@ impl Elaborator {
         Exp { kind: ExpKind::Tuple(parts), ty }
     }
 
-    fn list(&mut self, items: &[ast::Exp]) -> Exp {
+    fn elements(&mut self, items: &[ast::Exp], kind: fn(Vec<Exp>) -> ExpKind, name: TyCon) -> Exp {
         let mut outcome = None;
         let items = items.iter().map(|item| self.alternative(item, &mut outcome, Reason::Element)).collect();
         let element = outcome.map_or_else(|| self.types.unknown(), |(ty, _)| ty);
-        Exp { kind: ExpKind::List(items), ty: self.types.con(TyCon::LIST, &[element]) }
+        Exp { kind: kind(items), ty: self.types.con(name, &[element]) }
     }
 
     /// One of several expressions that must agree. The first whose type is not unknown is the reason for the others'.
@@ -142,7 +144,13 @@ impl Elaborator {
 
     fn sequence(&mut self, steps: &[ast::Exp]) -> Exp {
         let Some((last, effects)) = steps.split_last() else { return Exp::ERROR };
-        let effects = effects.iter().map(|effect| Dec::Effect(self.expression(effect))).collect();
+        let is_checked = self.annotations(last.span.file).sequence_non_unit.is_some();
+        let effect = |step: &ast::Exp| {
+            let typed = self.expression(step);
+            self.place.discarded.extend(is_checked.then_some((typed.ty, step.span)));
+            Dec::Effect(typed)
+        };
+        let effects = effects.iter().map(effect).collect();
         let last = self.expression(last);
         Exp { ty: last.ty, kind: ExpKind::Let(effects, Box::new(last)) }
     }

@@ -76,6 +76,10 @@ pub fn environments(types: &mut Types, symbols: &mut Symbols) -> [Env; 2] {
     basis.exceptions(&[Bind, Div, Match, Overflow, Size, Subscript]);
     let public = basis.entries.drain(..).collect();
     basis.type_names(LIBRARY_TYPES);
+    for (name, tycon) in [("int64", TyCon::INT), ("word64", TyCon::WORD), ("real64", TyCon::REAL)] {
+        let body = basis.types.keeping_size(tycon);
+        basis.bind(name, Binding::of_type(TyFun { params: List::default(), body }));
+    }
     basis.exceptions(&[BlackHole]);
     [public, basis.entries.into_iter().collect()]
 }

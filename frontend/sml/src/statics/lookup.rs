@@ -3,6 +3,7 @@
 use super::Elaborator;
 use super::env::{Binding, Entry, Env, Key, Namespace, Status, TyStr, Value};
 use super::scope::{INCOMPLETE, LIBRARY};
+use crate::annotations::Feature;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Id, LongId};
 use std::rc::Rc;
@@ -27,7 +28,13 @@ impl Elaborator {
     }
 
     fn initial_entry(&self, key: Key) -> Option<&Entry> {
-        self.initial[..=usize::from(self.place.in_library)].iter().find_map(|env| env.get(key))
+        let entry = self.initial[..=usize::from(self.place.in_library)].iter().find_map(|env| env.get(key))?;
+        Some(self.as_seen(entry))
+    }
+
+    /// What the text in hand sees of an entry of the Basis Library.
+    fn as_seen<'a>(&'a self, entry: &'a Entry) -> &'a Entry {
+        if self.is_resized() { self.sizes.seen.get(&entry.key()).unwrap_or(entry) } else { entry }
     }
 
     /// The binding of an identifier, if it can be had without loading a file of the Basis Library.
@@ -36,21 +43,29 @@ impl Elaborator {
             let Binding::Structure(env) = self.find_loaded(outer, (Namespace::Structure, last))? else { return None };
             return env.get(key).map(|entry| &entry.binding);
         }
-        let shared = || self.initial_entry(key).or_else(|| self.library.loaded(key, self.place.in_library));
+        let shared =
+            || self.initial_entry(key).or_else(|| Some(self.as_seen(self.library.loaded(key, self.place.in_library)?)));
         self.scope.get_recent(key).or_else(shared).or_else(|| self.scope.get(key)).map(|entry| &entry.binding)
     }
 
     /// The binding of a short identifier. In a pattern, only a constructor is worth loading a file for.
     fn find(&mut self, key: Key, in_pattern: bool) -> Option<Binding> {
-        if let Some(entry) = self.scope.get_recent(key).or_else(|| self.initial_entry(key)) {
-            return Some(entry.binding.clone());
+        if self.scope.get_recent(key).is_none() {
+            let shared = match self.initial_entry(key) {
+                Some(entry) => Some(entry.binding.clone()),
+                None if !self.sees_library() => None,
+                None if self.is_resized() => self.resized_library_binding(key, in_pattern),
+                None => self.library_binding(key, self.place.in_library, in_pattern),
+            };
+            if shared.is_some() {
+                return shared;
+            }
         }
-        if self.sees_library()
-            && let Some(binding) = self.library_binding(key, self.place.in_library, in_pattern)
-        {
-            return Some(binding);
+        let entry = self.scope.get(key)?;
+        if !in_pattern || !matches!(entry.binding, Binding::Value(Value { status: Status::Variable, .. })) {
+            self.usage.note_use(entry);
         }
-        self.scope.get(key).map(|entry| entry.binding.clone())
+        Some(entry.binding.clone())
     }
 
     /// The binding of an identifier. If it has none, that has been reported.
@@ -74,7 +89,7 @@ impl Elaborator {
     /// Looks up what follows the first `depth` structures of a long identifier, in the last of those.
     pub(super) fn lookup_in(&mut self, env: &Env, namespace: Namespace, id: &LongId, depth: usize) -> Option<Binding> {
         let key = id.path.get(depth).map_or((namespace, id.name), |&name| (Namespace::Structure, name));
-        match env.get(key).map(|entry| &entry.binding) {
+        match env.get(key).inspect(|entry| self.usage.note_use(entry)).map(|entry| &entry.binding) {
             Some(Binding::Structure(inner)) if depth < id.path.len() => self.lookup_in(inner, namespace, id, depth + 1),
             Some(binding) => Some(binding.clone()),
             None if env.erroneous => None,
@@ -165,6 +180,9 @@ impl Elaborator {
     fn unbound(&self, namespace: Namespace, id: Id) -> Diagnostic {
         let name = &self.symbols[id.name];
         let error = Diagnostic::error(format!("unbound {} `{name}`", namespace.noun())).label(id.span, "");
+        if self.is_binary_constant(id) {
+            return error.hint(format!("a binary constant needs {}", Feature::ExtendedNumConsts.switch()));
+        }
         if let Some(hint) = self.explain_unbound(namespace, id.name) {
             return error.hint(hint);
         }
@@ -173,6 +191,13 @@ impl Elaborator {
         }
         let nearby = self.names(namespace, self.scope.visible().chain(self.initial[0].entries()));
         suggest(error, name, nearby.chain(self.library.public_names(namespace)))
+    }
+
+    /// Whether a name is what follows the `0` of `0b101` or `0wb101`.
+    fn is_binary_constant(&self, Id { name, span }: Id) -> bool {
+        let digits = self.symbols[name].trim_start_matches('w').strip_prefix('b');
+        digits.is_some_and(|digits| digits.starts_with(['0', '1']))
+            && self.sources.file(span.file).text[..span.start as usize].ends_with('0')
     }
 
     /// A declaration of the name in the same file that is not yet in force where the name is used.

@@ -13,15 +13,18 @@ mod mismatch;
 mod pattern;
 pub mod print;
 mod realise;
+mod resize;
 pub mod scope;
 mod signature;
+mod sizes;
 mod structure;
 mod text_constant;
 mod type_declaration;
 pub mod typed;
+mod unused;
 mod value_declaration;
 
-use crate::annotations::Annotations;
+use crate::annotations::{Annotations, Report, ResolveScope};
 use crate::library::Library;
 use crate::limits;
 use crate::options::Options;
@@ -33,9 +36,11 @@ use cranelift_entity::PrimaryMap;
 use env::{Binding, Entry, Env, Namespace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
-use tertium_core::diagnostic::Diagnostic;
+use sizes::Sizes;
+use tertium_core::diagnostic::{Diagnostic, Severity};
 use tertium_core::{FileId, Sources, Span};
 use typed::Variable;
+use unused::Usage;
 
 pub struct Elaborator {
     pub options: Options,
@@ -48,6 +53,8 @@ pub struct Elaborator {
     /// The name of each variable.
     pub variables: PrimaryMap<Variable, Symbol>,
     pub library: Library,
+    pub sizes: Sizes,
+    pub usage: Usage,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     /// Counts errors, those that are not shown included.
@@ -65,7 +72,10 @@ pub struct Elaborator {
 /// What elaboration knows of the text around it, other than the scope.
 struct Place {
     in_library: bool,
+    /// Whether the default types are the Basis Library's, whatever the program's are.
+    wide: bool,
     in_functor: bool,
+    resolve_scope: ResolveScope,
     /// Errors here are consequences of one that has been reported.
     muted: bool,
     /// The enclosing structures, as in `A.B.`.
@@ -73,12 +83,23 @@ struct Place {
     type_variables: Vec<(Symbol, Ty)>,
     /// Numeric constants that may not fit the type that they turn out to have.
     constants: Vec<(Literal, Ty, Span)>,
+    /// The steps of sequences that are to be reported unless they turn out to have the type `unit`.
+    discarded: Vec<(Ty, Span)>,
 }
 
 impl Place {
     fn top(in_library: bool) -> Place {
-        let (type_variables, constants) = Default::default();
-        Place { in_library, in_functor: false, muted: false, path: Symbol::EMPTY, type_variables, constants }
+        Place {
+            in_library,
+            wide: false,
+            in_functor: false,
+            resolve_scope: ResolveScope::Strdec,
+            muted: false,
+            path: Symbol::EMPTY,
+            type_variables: Vec::new(),
+            constants: Vec::new(),
+            discarded: Vec::new(),
+        }
     }
 }
 
@@ -94,6 +115,8 @@ impl Elaborator {
         let mut symbols = Symbols::default();
         let mut types = Types::new(&mut symbols);
         Elaborator {
+            sizes: Sizes::new(options.default_types, &mut types, &mut symbols),
+            usage: Usage::default(),
             initial: initial::environments(&mut types, &mut symbols),
             sources: Sources::default(),
             annotations: FxHashMap::default(),
@@ -136,13 +159,16 @@ impl Elaborator {
                 _ => Fixity::Nonfix,
             }
         };
-        let item = Parser::new(tokens, &mut self.symbols, &fixity, self.place.in_library).item();
+        let mut parser = Parser::new(tokens, &mut self.symbols, &fixity, self.place.in_library);
+        let item = parser.item();
+        parser.errors.into_iter().for_each(|error| self.report(|_| error));
         item.map_err(|error| self.report(|_| *error)).ok()
     }
 
     pub fn annotate(&mut self, file: FileId, annotations: Annotations) {
         if annotations != Annotations::default() {
             self.annotations.insert(file, annotations);
+            self.usage.is_wanted |= annotations.warn_unused;
         }
     }
 
@@ -150,10 +176,14 @@ impl Elaborator {
         self.annotations.get(&file).copied().unwrap_or_default()
     }
 
+    pub fn is_wide(&self) -> bool {
+        self.place.wide
+    }
+
     /// Goes on as in a library, until `leave_library`.
-    pub fn enter_library(&mut self) -> Interrupted {
+    pub fn enter_library(&mut self, wide: bool) -> Interrupted {
         Interrupted {
-            place: std::mem::replace(&mut self.place, Place::top(true)),
+            place: std::mem::replace(&mut self.place, Place { wide, ..Place::top(true) }),
             undetermined: std::mem::take(&mut self.types.undetermined),
             capacity: std::mem::replace(&mut self.types.capacity, usize::MAX),
         }
@@ -165,7 +195,7 @@ impl Elaborator {
 
     /// Elaborates a file of the Basis Library, whatever else is under way.
     pub fn library_file(&mut self, tokens: &mut Tokens) -> (Env, Vec<typed::Dec>) {
-        let interrupted = self.enter_library();
+        let interrupted = self.enter_library(true);
         let (floor, mark, mut decs) = (self.scope.isolate(), self.scope.mark(), Vec::new());
         loop {
             match self.parse(tokens) {
@@ -191,6 +221,19 @@ impl Elaborator {
         let place = |error: &Diagnostic| error.labels.first().map(|label| label.span);
         if !self.errors.iter().any(|other| other.message == error.message && place(other) == place(&error)) {
             self.errors.push(error);
+        }
+    }
+
+    /// Records what an annotation has made an error or a warning.
+    fn report_as(&mut self, report: Report, diagnostic: Diagnostic) {
+        let place = |diagnostic: &Diagnostic| diagnostic.labels.first().map(|label| label.span);
+        match report {
+            Some(Severity::Error) => self.report(|_| diagnostic),
+            // The body of a functor is elaborated many times.
+            Some(severity) if self.warnings.iter().all(|earlier| place(earlier) != place(&diagnostic)) => {
+                self.warnings.push(Diagnostic { severity, ..diagnostic })
+            }
+            _ => {}
         }
     }
 

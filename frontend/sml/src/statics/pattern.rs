@@ -4,6 +4,7 @@ use super::Elaborator;
 use super::env::{Binding, Entry, Status, Value};
 use super::mismatch::Reason;
 use super::typed::{Access, Pat, PatKind, Variable};
+use crate::limits;
 use crate::syntax::Literal;
 use crate::syntax::ast::{self, Id, LongId};
 use crate::types::{Head, Scheme, Shape, Ty, TyCon};
@@ -37,14 +38,40 @@ impl Elaborator {
         patterns: impl IntoIterator<Item = (&'a ast::Pat, Ty, Reason<'a>)>,
     ) -> Vec<Pat> {
         let mut bound = Vec::new();
-        let patterns =
+        let patterns: Vec<_> =
             patterns.into_iter().map(|(pattern, ty, reason)| self.pattern(pattern, ty, reason, &mut bound)).collect();
         self.check_distinct(bound.iter().map(|bound| bound.id), "bound");
+        self.limit_alternatives(&patterns);
+        let mark = self.scope.mark();
         for Bound { id, variable, ty } in bound {
             let value = Value::new(Scheme::monomorphic(ty), Status::Variable, Access::Variable(variable));
             self.scope.bind(Entry::new(id, Binding::Value(value)));
         }
+        patterns.iter().for_each(|pattern| self.note_declared(mark, pattern.span));
         patterns
+    }
+
+    pub(super) fn limit_alternatives(&mut self, patterns: &[Pat]) {
+        if patterns.iter().map(Pat::alternatives).fold(1, usize::saturating_mul) > limits::ALTERNATIVES {
+            let message = format!("the limit on the alternatives of one rule, {}, is exceeded", limits::ALTERNATIVES);
+            self.error(patterns[0].span, message);
+        }
+    }
+}
+
+fn rename(pattern: &mut Pat, old: Variable, new: Variable) {
+    if let PatKind::Variable(variable) | PatKind::Layered(variable, _) = &mut pattern.kind
+        && *variable == old
+    {
+        *variable = new;
+    }
+    match &mut pattern.kind {
+        PatKind::Tuple(parts) | PatKind::List(parts) | PatKind::Vector(parts) | PatKind::Or(parts) => {
+            parts.iter_mut().for_each(|part| rename(part, old, new))
+        }
+        PatKind::Fields(fields) => fields.iter_mut().for_each(|(_, field)| rename(field, old, new)),
+        PatKind::Layered(_, part) | PatKind::Construct(_, Some(part)) => rename(part, old, new),
+        PatKind::Wildcard | PatKind::Variable(_) | PatKind::Constant(_) | PatKind::Construct(_, None) => {}
     }
 }
 
@@ -58,7 +85,9 @@ impl Patterns<'_> {
             Syntax::Id(id) => self.identifier(id, ty),
             Syntax::Record { fields, flexible } => self.record(fields, *flexible, ty, span),
             Syntax::Tuple(parts) => self.tuple(parts, ty, span),
-            Syntax::List(items) => self.list(items, ty, span),
+            Syntax::List(items) => PatKind::List(self.elements(items, TyCon::LIST, ty, span)),
+            Syntax::Vector(items) => PatKind::Vector(self.elements(items, TyCon::VECTOR, ty, span)),
+            Syntax::Or(sides) => self.sides(sides, ty),
             Syntax::Apply(constructor, argument) => self.construction(constructor, argument, ty, span),
             Syntax::Typed(typed) => return self.annotated(&typed.0, &typed.1, ty, span),
             Syntax::Layered(id, inner) => self.layered(*id, inner, ty),
@@ -173,11 +202,45 @@ impl Patterns<'_> {
         }
     }
 
-    fn list(&mut self, items: &[ast::Pat], ty: Ty, span: Span) -> PatKind {
+    fn elements(&mut self, items: &[ast::Pat], name: TyCon, ty: Ty, span: Span) -> Vec<Pat> {
         let element = self.elaborator.types.unknown();
-        let list = self.elaborator.types.con(TyCon::LIST, &[element]);
-        self.require(ty, list, span);
-        PatKind::List(items.iter().map(|item| self.pattern(item, element)).collect())
+        let whole = self.elaborator.types.con(name, &[element]);
+        self.require(ty, whole, span);
+        items.iter().map(|item| self.pattern(item, element)).collect()
+    }
+
+    /// An or-pattern, whose later sides bind the variables of the first.
+    fn sides(&mut self, sides: &[ast::Pat], ty: Ty) -> PatKind {
+        let start = self.bound.len();
+        let mut typed = vec![self.pattern(&sides[0], ty)];
+        for side in &sides[1..] {
+            let mut own = Vec::new();
+            let mut pattern = self.elaborator.pattern(side, ty, self.reason, &mut own);
+            self.elaborator.check_distinct(own.iter().map(|bound| bound.id), "bound");
+            let first = self.bound[start..].to_vec();
+            for missing in first.iter().filter(|bound| own.iter().all(|other| other.id.name != bound.id.name)) {
+                self.report_lopsided(missing.id, side.span);
+            }
+            for bound in own {
+                let Some(twin) = first.iter().find(|twin| twin.id.name == bound.id.name) else {
+                    self.report_lopsided(bound.id, sides[0].span);
+                    self.bound.push(bound);
+                    continue;
+                };
+                self.elaborator.require_of_pattern(twin.ty, bound.ty, bound.id.span, Reason::Pattern(twin.id.span));
+                rename(&mut pattern, bound.variable, twin.variable);
+            }
+            typed.push(pattern);
+        }
+        PatKind::Or(typed)
+    }
+
+    fn report_lopsided(&mut self, id: Id, lacking: Span) {
+        self.elaborator.report(|this| {
+            Diagnostic::error(format!("`{}` is not bound by every side of this or-pattern", &this.symbols[id.name]))
+                .label(lacking, "not bound here")
+                .label(id.span, "bound here")
+        });
     }
 
     /// Rule 42.

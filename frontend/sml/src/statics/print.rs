@@ -75,7 +75,7 @@ impl<'a> Printer<'a> {
         let parts = types[parts].to_vec();
         let (text, needs) = match head {
             Head::Unknown { class, .. } | Head::Param { class, .. } if class != Class::ANY => {
-                return self.write(class.default_type(), room);
+                return self.write(self.elaborator.types.default_of(class), room);
             }
             Head::Unknown { equality, .. } => return self.variable(ty, Symbol::EMPTY, equality),
             Head::Param { name, equality, .. } => return self.variable(ty, name, equality),

@@ -109,9 +109,6 @@ impl Elaborator {
                 return;
             }
             Spec::Datatype(datatypes) => {
-                if let (Some(binding), false) = (datatypes.withtype.first(), self.place.in_library) {
-                    self.error(binding.head.name.span, "Standard ML '97 has no `withtype` in signatures");
-                }
                 let (names, entries) = self.datatypes(datatypes, true);
                 open.bound.extend(names);
                 entries

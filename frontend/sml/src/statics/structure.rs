@@ -10,6 +10,7 @@ use super::{Elaborator, Place};
 use crate::limits;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{FunctorBinding, Id, StrExp, StrExpKind};
+use crate::types::{Direction, Resizing};
 use std::rc::Rc;
 
 impl Elaborator {
@@ -68,7 +69,8 @@ impl Elaborator {
             Some(id) => self.within(id.name, |this| this.signature(&syntax.signature)),
             None => self.signature(&syntax.signature),
         };
-        let mut functor = Functor { syntax: syntax.clone(), closure, parameter, in_library, faulty: false };
+        let mut functor =
+            Functor { syntax: syntax.clone(), closure, parameter, in_library, wide: self.place.wide, faulty: false };
         if !in_library {
             self.functor_body(&functor, functor.parameter.env.clone(), false, &mut Vec::new());
         }
@@ -78,7 +80,7 @@ impl Elaborator {
 
     fn functor_body(&mut self, functor: &Functor, argument: Rc<Env>, muted: bool, out: &mut Vec<Dec>) -> Rc<Env> {
         let (muted, path) = (muted || self.place.muted, self.place.path);
-        let inner = Place { in_functor: true, muted, path, ..Place::top(functor.in_library) };
+        let inner = Place { in_functor: true, wide: functor.wide, muted, path, ..Place::top(functor.in_library) };
         let (outer, floor) = (std::mem::replace(&mut self.place, inner), self.scope.isolate());
         self.scope.open(&functor.closure);
         match functor.syntax.parameter {
@@ -86,6 +88,7 @@ impl Elaborator {
             None => self.scope.open(&argument),
         }
         let env = self.structure(&functor.syntax.body, out);
+        self.usage.force_all(&env);
         self.scope.restore(floor);
         self.place = outer;
         env
@@ -107,6 +110,13 @@ impl Elaborator {
             return Env::erroneous();
         }
         let faults = self.faults;
+        if functor.wide && self.is_resized() {
+            let parameter = self.resize_signature(&functor.parameter, &mut Resizing::new(Direction::OutwardsMarking));
+            let env = self.ascribe(&env, &parameter, false, argument.span);
+            let env = self.resized(&env, Direction::Inwards);
+            let env = self.functor_body(&functor, env, self.faults > faults, out);
+            return self.resized(&env, Direction::Outwards);
+        }
         let env = self.ascribe(&env, &functor.parameter, false, argument.span);
         self.functor_body(&functor, env, functor.faulty || self.faults > faults, out)
     }

@@ -3,6 +3,7 @@
 
 use crate::symbol::Symbol;
 use crate::syntax::Literal;
+use crate::syntax::ast::CForm;
 use crate::types::{List, Ty};
 use cranelift_entity::entity_impl;
 use tertium_core::{Builtin, Comparison, Prim, Span};
@@ -21,6 +22,8 @@ pub enum Access {
     Exception(Tag),
     /// An operation on so many operands, which come as a tuple unless there is just one.
     Operation(Operation, u8),
+    /// A value of other default types, by its place in `Sizes::origins`. Its first type argument is its type there.
+    Resized(u32),
     /// Specified by a signature only, or the outcome of an error.
     Absent,
 }
@@ -83,6 +86,7 @@ pub enum ExpKind {
     /// The fields as written, each with its place in the sorted order.
     Record(Vec<(usize, Exp)>),
     List(Vec<Exp>),
+    Vector(Vec<Exp>),
     Selector(Symbol),
     Select(Symbol, Box<Exp>),
     Apply(Box<[Exp; 2]>),
@@ -94,6 +98,8 @@ pub enum ExpKind {
     If(Box<[Exp; 3]>),
     While(Box<[Exp; 2]>),
     Let(Vec<Dec>, Box<Exp>),
+    /// Its type is checked when it is translated, and so is seen through signatures and functors.
+    C(CForm, Option<Symbol>, Span),
     Error,
 }
 
@@ -107,12 +113,14 @@ pub struct Clause {
     pub body: Exp,
 }
 
+#[derive(Clone)]
 pub struct Pat {
     pub kind: PatKind,
     pub ty: Ty,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum PatKind {
     Wildcard,
     Variable(Variable),
@@ -122,6 +130,9 @@ pub enum PatKind {
     Tuple(Vec<Pat>),
     Fields(Vec<(Symbol, Pat)>),
     List(Vec<Pat>),
+    Vector(Vec<Pat>),
+    /// Every side binds the same variables.
+    Or(Vec<Pat>),
     Construct(Access, Option<Box<Pat>>),
 }
 
@@ -162,6 +173,27 @@ impl Dec {
     }
 }
 
+impl Pat {
+    pub fn parts(&self) -> impl Iterator<Item = &Pat> {
+        let (parts, fields): (&[Pat], &[(Symbol, Pat)]) = match &self.kind {
+            PatKind::Tuple(parts) | PatKind::List(parts) | PatKind::Vector(parts) | PatKind::Or(parts) => (parts, &[]),
+            PatKind::Layered(_, part) | PatKind::Construct(_, Some(part)) => (std::slice::from_ref(part), &[]),
+            PatKind::Fields(fields) => (&[], fields),
+            PatKind::Wildcard | PatKind::Variable(_) | PatKind::Constant(_) | PatKind::Construct(_, None) => (&[], &[]),
+        };
+        parts.iter().chain(fields.iter().map(|field| &field.1))
+    }
+
+    /// The number of ways to choose among the sides of its or-patterns.
+    pub fn alternatives(&self) -> usize {
+        let counts = self.parts().map(Pat::alternatives);
+        match self.kind {
+            PatKind::Or(_) => counts.fold(0, usize::saturating_add),
+            _ => counts.fold(1, usize::saturating_mul),
+        }
+    }
+}
+
 impl Exp {
     pub const ERROR: Exp = Exp { kind: ExpKind::Error, ty: Ty::ERROR };
 
@@ -170,7 +202,9 @@ impl Exp {
         match &self.kind {
             ExpKind::Use(used) => matches!(used.access, Access::Lazy(_)),
             ExpKind::Constant(_) | ExpKind::Selector(_) | ExpKind::Function(_) | ExpKind::Error => false,
-            ExpKind::Tuple(parts) | ExpKind::List(parts) => parts.iter().any(Exp::is_expansive),
+            ExpKind::Tuple(parts) | ExpKind::List(parts) | ExpKind::Vector(parts) => {
+                parts.iter().any(Exp::is_expansive)
+            }
             ExpKind::Record(fields) => fields.iter().any(|(_, field)| field.is_expansive()),
             ExpKind::Apply(parts) => match parts[0].kind {
                 // The one constructor that is an operation is `ref`.

@@ -83,6 +83,7 @@ impl Elaborator {
     fn plain_binding(&mut self, binding: &ast::Rule, floor: Rank, values: &mut Vec<(Id, Value)>) -> Option<Dec> {
         let (ty, mut bound) = (self.types.unknown(), Vec::new());
         let pattern = self.pattern(&binding.pattern, ty, Reason::Pattern(binding.pattern.span), &mut bound);
+        self.limit_alternatives(std::slice::from_ref(&pattern));
         let value = self.checked(&binding.body, ty, reason_for(&binding.pattern));
         let expansive = value.is_expansive();
         let (floor, params) =
@@ -130,6 +131,7 @@ impl Elaborator {
         let members: Vec<_> = group.iter().map(|binding| self.member(binding)).collect();
         for (id, value) in members.iter().flat_map(|member| member.values(Rank::MAX, List::default())) {
             self.check_rebindable(id, false);
+            self.check_former_constructor(id);
             self.scope.bind(Entry::new(id, Binding::Value(value)));
         }
         let elaborate = |(binding, member): (&Recursive, &Member)| {
@@ -145,6 +147,14 @@ impl Elaborator {
         let (floor, params) = self.close(members.iter().map(|member| member.ty), floor, lazy);
         values.extend(members.iter().flat_map(|member| member.values(floor, params)));
         Dec::Rec { params, bindings }
+    }
+
+    fn check_former_constructor(&mut self, id: Id) {
+        let report = self.annotations(id.span.file).valrec_constr;
+        if report.is_some() && self.find_constructor(id.name).is_some() {
+            let message = format!("`{}` was a constructor, and becomes a function", &self.symbols[id.name]);
+            self.report_as(report, Diagnostic::error(message).label(id.span, ""));
+        }
     }
 
     fn member(&mut self, binding: &Recursive) -> Member {

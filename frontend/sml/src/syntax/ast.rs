@@ -48,6 +48,7 @@ pub enum ExpKind {
     Record(Vec<(Id, Exp)>),
     Tuple(Vec<Exp>),
     List(Vec<Exp>),
+    Vector(Vec<Exp>),
     Selector(Id),
     Sequence(Vec<Exp>),
     Let(Vec<Dec>, Box<Exp>),
@@ -64,6 +65,17 @@ pub enum ExpKind {
     Fn(Vec<Rule>),
     /// `_prim`, `_foreign` or `_pure_foreign`, which only the Basis can write.
     External(External, Id, Box<Ty>),
+    /// With the name in C, unless that is `*`.
+    C(CForm, Option<Symbol>, Box<Ty>),
+}
+
+/// `_address`, `_export`, `_import` and `_symbol`, with the attributes that matter.
+#[derive(Clone, Copy)]
+pub enum CForm {
+    Address,
+    Export,
+    Import { reentrant: bool },
+    Symbol { allocated: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +101,8 @@ pub enum PatKind {
     Record { fields: Vec<(Id, Pat)>, flexible: bool },
     Tuple(Vec<Pat>),
     List(Vec<Pat>),
+    Vector(Vec<Pat>),
+    Or(Vec<Pat>),
     Apply(LongId, Box<Pat>),
     Typed(Box<(Pat, Ty)>),
     Layered(Id, Box<Pat>),

@@ -4,6 +4,7 @@ use super::ast::{Clause, Dec, DecKind, ExceptionBinding, Fixity, Id, Item, Pat, 
 use super::parser::{Parsed, Parser};
 use super::pattern::pair;
 use super::token::Token;
+use crate::annotations::Feature;
 use crate::symbol::Symbol;
 
 /// Where a declaration stands. Each level admits the declarations of those before it.
@@ -36,16 +37,20 @@ impl Parser<'_> {
         }
         let span = body.span;
         let pattern = Pat { kind: PatKind::Id(Id { name: Symbol::IT, span }.into()), span };
-        let (unguarded, plain) = (self.claim_type_variables(0), vec![Rule { pattern, body }]);
-        let dec = ValDec { explicit: Vec::new(), unguarded, plain, recursive: Vec::new() };
-        Ok(Item::Dec(Dec { kind: DecKind::Val(Box::new(dec)), span }))
+        Ok(Item::Dec(Dec { kind: self.derived_value(Rule { pattern, body }, 0), span }))
+    }
+
+    /// A `val` that another form stands for. It has the type variables met since there were `mark` of them.
+    fn derived_value(&mut self, binding: Rule, mark: usize) -> DecKind {
+        let (unguarded, plain) = (self.claim_type_variables(mark), vec![binding]);
+        DecKind::Val(Box::new(ValDec { explicit: Vec::new(), unguarded, plain, recursive: Vec::new() }))
     }
 
     /// The lowest level that admits the declaration that starts here, if one does.
     pub(super) fn level(&self) -> Option<Level> {
         use Token::*;
         match self.peek() {
-            Val | Fun | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr | Nonfix => {
+            Val | Fun | Do | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr | Nonfix => {
                 Some(Level::Core)
             }
             Structure => Some(Level::Structure),
@@ -77,6 +82,13 @@ impl Parser<'_> {
         self.advance();
         let kind = match keyword {
             Token::Val | Token::Fun => DecKind::Val(self.value_declaration(keyword)?),
+            Token::Do => {
+                self.require(Feature::DoDecls, "`do` declarations", start);
+                let (mark, pattern) =
+                    (self.type_variables.len(), Pat { kind: PatKind::Tuple(Vec::new()), span: start });
+                let body = self.expression()?;
+                self.derived_value(Rule { pattern, body }, mark)
+            }
             Token::Type => DecKind::Type(self.type_bindings()?),
             Token::Datatype => match self.replication()? {
                 Some((name, original)) => DecKind::Replication(name, original),
@@ -156,7 +168,7 @@ impl Parser<'_> {
         let mut dec = Box::new(ValDec { explicit, unguarded: Vec::new(), plain: Vec::new(), recursive: Vec::new() });
         loop {
             if keyword == Token::Fun {
-                dec.recursive.push(Recursive::Function(self.separated(Token::Bar, Self::clause)?));
+                dec.recursive.push(Recursive::Function(self.barred(Self::clause)?));
             } else {
                 self.value_binding(&mut dec)?;
             }

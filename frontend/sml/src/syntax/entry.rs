@@ -2,12 +2,13 @@
 
 use super::lexer::tokenise;
 use super::token::Token;
+use crate::annotations::Annotations;
 use crate::symbol::Symbols;
 use tertium_core::FileId;
 
 /// The length of the first entry: up to a `;` outside all brackets. Nothing if more text could complete it.
-pub fn entry_length(text: &str, symbols: &mut Symbols) -> Option<usize> {
-    let tokens = tokenise(FileId::from_u32(0), text.into(), symbols);
+pub fn entry_length(text: &str, annotations: Annotations, symbols: &mut Symbols) -> Option<usize> {
+    let tokens = tokenise(FileId::from_u32(0), text.into(), annotations, symbols);
     let mut depth = 0usize;
     for lexeme in &tokens.lexemes {
         use Token::*;

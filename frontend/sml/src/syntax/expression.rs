@@ -1,10 +1,10 @@
 //! Expressions.
 
-use super::Literal;
-use super::ast::{Exp, ExpKind, External, Fixity, Id, Rule};
+use super::ast::{Exp, ExpKind, Fixity, Id, Rule};
 use super::declaration::Level;
 use super::parser::{Parsed, Parser};
 use super::token::Token;
+use crate::annotations::Feature;
 use crate::symbol::Symbol;
 use tertium_core::Span;
 
@@ -72,7 +72,7 @@ impl Parser<'_> {
 
     fn rules(&mut self) -> Parsed<Vec<Rule>> {
         let mut first = true;
-        self.separated(Token::Bar, |this| {
+        self.barred(|this| {
             let after_bar = !std::mem::take(&mut first);
             let start = this.tokens.position;
             let pattern = this.pattern().and_then(|pattern| this.expect(Token::DoubleArrow).map(|()| pattern));
@@ -130,7 +130,7 @@ impl Parser<'_> {
             Constant(_) | LongId | Op | LeftBrace | LeftParen | LeftBracket | Hash | Let => true,
             Id(name) => self.fixity(name) == Fixity::Nonfix,
             Equals => self.fixity(Symbol::EQUALS) == Fixity::Nonfix,
-            _ => self.at_keyword_form(),
+            _ => self.at_keyword_form() || self.at_c_expression(),
         }
     }
 
@@ -144,6 +144,11 @@ impl Parser<'_> {
                 ExpKind::Id(self.value_id()?)
             }
             Token::Equals if self.fixity(Symbol::EQUALS) == Fixity::Nonfix => ExpKind::Id(self.value_id()?),
+            Token::Hash if self.at_vector() => {
+                self.advance();
+                self.require(Feature::VectorExps, "vector expressions", start);
+                ExpKind::Vector(self.bracketed(Token::RightBracket, Self::expression)?)
+            }
             Token::Hash => {
                 self.advance();
                 ExpKind::Selector(self.label()?)
@@ -152,6 +157,7 @@ impl Parser<'_> {
             Token::LeftBracket => ExpKind::List(self.bracketed(Token::RightBracket, Self::expression)?),
             Token::LeftBrace => ExpKind::Record(self.bracketed(Token::RightBrace, Self::field)?),
             Token::Let => self.with_own_fixities(Self::let_expression)?,
+            Token::Underscore if self.at_c_expression() => self.c_expression()?,
             Token::Underscore if self.library => self.external()?,
             _ => return self.no_expression(),
         };
@@ -164,12 +170,8 @@ impl Parser<'_> {
             return self.refuse(self.here(), message, "put it in parentheses, or a `;` before it if it is a new step");
         }
         let error = self.expected("an expression");
-        let previous = self.tokens.position.checked_sub(1).map(|at| self.tokens.lexemes[at].token);
-        Err(match (previous, self.peek()) {
-            (Some(Token::Semicolon), Token::End | Token::RightParen) => {
-                Box::new(error.hint("`;` stands between expressions, not after the last"))
-            }
-            (_, Token::Val | Token::Fun) => {
+        Err(match self.peek() {
+            Token::Val | Token::Fun => {
                 Box::new(error.hint("inside an expression, declarations go between `let` and `in`"))
             }
             _ => error,
@@ -177,7 +179,12 @@ impl Parser<'_> {
     }
 
     fn field(&mut self) -> Parsed<(Id, Exp)> {
+        let named = matches!(self.peek(), Token::Id(_));
         let label = self.label()?;
+        if named && matches!(self.peek(), Token::Comma | Token::RightBrace) {
+            self.require(Feature::RecordPunExps, "field without `=` and a value", label.span);
+            return Ok((label, Exp { kind: ExpKind::Id(label.into()), span: label.span }));
+        }
         self.expect(Token::Equals)?;
         Ok((label, self.expression()?))
     }
@@ -200,7 +207,12 @@ impl Parser<'_> {
     fn more_expressions(&mut self, first: Exp, separator: Token) -> Parsed<Vec<Exp>> {
         let mut expressions = Vec::with_capacity(2);
         expressions.push(first);
-        while self.eat(separator) {
+        while self.peek() == separator {
+            let span = self.advance();
+            if separator == Token::Semicolon && matches!(self.peek(), Token::End | Token::RightParen) {
+                self.require(Feature::OptSemicolon, "`;` after the last expression", span);
+                break;
+            }
             expressions.push(self.expression()?);
         }
         Ok(expressions)
@@ -220,22 +232,5 @@ impl Parser<'_> {
         }
         self.close(Token::End, opening)?;
         Ok(ExpKind::Let(decs, Box::new(body)))
-    }
-
-    fn external(&mut self) -> Parsed<ExpKind> {
-        self.advance();
-        let external = match self.text(self.here()) {
-            "prim" => External::Primitive,
-            "foreign" => External::Foreign { pure: false },
-            "pure_foreign" => External::Foreign { pure: true },
-            _ => return Err(self.expected("`prim`, `foreign` or `pure_foreign`")),
-        };
-        self.advance();
-        let span = self.here();
-        let Token::Constant(index) = self.peek() else { return Err(self.expected("a string")) };
-        let Literal::String(name) = self.constant(index) else { return Err(self.expected("a string before this")) };
-        let name = self.symbols.intern(&String::from_utf8_lossy(&name));
-        self.expect(Token::Colon)?;
-        Ok(ExpKind::External(external, Id { name, span }, Box::new(self.ty()?)))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::literal::{self, Literal};
 use super::token::Token;
+use crate::annotations::{Annotations, Feature};
 use crate::symbol::Symbols;
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub(super) struct Lexeme {
 pub struct Tokens {
     pub(super) file: FileId,
     pub(super) text: Arc<str>,
+    pub(super) annotations: Annotations,
     pub(super) lexemes: Vec<Lexeme>,
     pub(super) constants: Vec<Literal>,
     /// Why the last token is `Invalid`.
@@ -26,8 +28,8 @@ pub struct Tokens {
     pub(super) position: usize,
 }
 
-pub fn tokenise(file: FileId, text: Arc<str>, symbols: &mut Symbols) -> Tokens {
-    let mut lexer = Lexer { file, text: &text, at: 0, symbols, constants: Vec::new() };
+pub fn tokenise(file: FileId, text: Arc<str>, annotations: Annotations, symbols: &mut Symbols) -> Tokens {
+    let mut lexer = Lexer { file, text: &text, annotations, at: 0, symbols, constants: Vec::new() };
     let mut lexemes = Vec::with_capacity(text.len() / 5);
     let fault = loop {
         match lexer.next() {
@@ -38,13 +40,19 @@ pub fn tokenise(file: FileId, text: Arc<str>, symbols: &mut Symbols) -> Tokens {
     };
     let end = lexemes.last().map_or(0, |last| last.end);
     lexemes.push(Lexeme { token: if fault.is_some() { Token::Invalid } else { Token::Eof }, start: end, end });
-    Tokens { file, constants: lexer.constants, text, lexemes, fault, position: 0 }
+    Tokens { file, constants: lexer.constants, text, annotations, lexemes, fault, position: 0 }
 }
 
-/// The offset after the comment that opens at `start`.
-pub fn comment_end(text: &str, start: usize) -> Option<usize> {
+/// The offset after the comment that opens at `start`. With `line_comments`, `(*)` opens one that ends with its line.
+pub fn comment_end(text: &str, start: usize, line_comments: bool) -> Option<usize> {
     let (mut depth, mut at) = (0usize, start);
     loop {
+        if line_comments && text.as_bytes()[at..].starts_with(b"(*)") {
+            at = text[at..].find('\n').map_or(text.len(), |length| at + length);
+            if depth == 0 {
+                return Some(at);
+            }
+        }
         match text.as_bytes().get(at..at + 2)? {
             [b'(', b'*'] => (depth, at) = (depth + 1, at + 2),
             [b'*', b')'] if depth == 1 => return Some(at + 2),
@@ -79,6 +87,7 @@ type Lexed<T> = Result<T, Box<Diagnostic>>;
 struct Lexer<'a> {
     file: FileId,
     text: &'a str,
+    annotations: Annotations,
     at: usize,
     symbols: &'a mut Symbols,
     constants: Vec<Literal>,
@@ -119,16 +128,13 @@ impl Lexer<'_> {
         let start = self.at;
         let token = match (self.byte(0), self.byte(1)) {
             (b'(', b'*') => {
-                let Some(end) = comment_end(self.text, start) else {
-                    let hint = "comments nest, so each `(*` needs its own `*)`; write `( *` for the operator";
-                    return self.fault(start..start + 2, "this comment is never closed", hint);
-                };
-                self.at = end;
+                self.at = self.comment()?;
                 return Ok(None);
             }
             (b'a'..=b'z' | b'A'..=b'Z', _) => self.alphanumeric(),
             (b'0'..=b'9', _) | (b'~', b'0'..=b'9') => {
-                let (literal, length) = literal::number(&self.text[start..]);
+                let (literal, length) =
+                    literal::number(&self.text[start..], self.annotations.allows(Feature::ExtendedNumConsts));
                 self.at += length;
                 self.constant(literal)
             }
@@ -150,6 +156,20 @@ impl Lexer<'_> {
             _ => return self.stray(),
         };
         Ok(Some(token))
+    }
+
+    /// The offset after the comment that starts here.
+    fn comment(&self) -> Lexed<usize> {
+        if let Some(end) = comment_end(self.text, self.at, self.annotations.allows(Feature::LineComments)) {
+            return Ok(end);
+        }
+        let hint = match comment_end(self.text, self.at, true) {
+            Some(_) => {
+                format!("write `( * )` for the operator; a line comment needs {}", Feature::LineComments.switch())
+            }
+            None => "comments nest, so each `(*` needs its own `*)`; write `( *` for the operator".into(),
+        };
+        self.fault(self.at..self.at + 2, "this comment is never closed", &hint)
     }
 
     fn punctuation(&mut self, length: usize) -> Token {

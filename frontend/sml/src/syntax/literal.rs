@@ -41,6 +41,9 @@ pub enum Integer {
 
 impl Integer {
     fn parse(negative: bool, digits: &str, radix: u32) -> Integer {
+        if digits.contains('_') {
+            return Integer::parse(negative, &digits.replace('_', ""), radix);
+        }
         if let Ok(value) = i64::from_str_radix(digits, radix) {
             return Integer::Small(if negative { -value } else { value });
         }
@@ -77,14 +80,24 @@ impl Integer {
 }
 
 /// The longest numeric constant at the start of `text`, which is a digit or `~` and a digit, and its length.
-pub fn number(text: &str) -> (Literal, usize) {
+/// If `extended`, it can be binary, and have underscores between its digits.
+pub fn number(text: &str, extended: bool) -> (Literal, usize) {
     let bytes = text.as_bytes();
     let digits = |from: usize, radix: u32| {
-        from + bytes.iter().skip(from).take_while(|&&byte| char::from(byte).is_digit(radix)).count()
+        let mut end = from;
+        for (at, &byte) in bytes.iter().enumerate().skip(from) {
+            match byte {
+                b'_' if extended && end > from => {}
+                _ if char::from(byte).is_digit(radix) => end = at + 1,
+                _ => break,
+            }
+        }
+        end
     };
     let negative = bytes[0] == b'~';
     let start = usize::from(negative);
-    for (prefix, radix, word) in [("0wx", 16, true), ("0w", 10, true), ("0x", 16, false)] {
+    let forms = [("0wx", 16, true), ("0w", 10, true), ("0x", 16, false), ("0wb", 2, true), ("0b", 2, false)];
+    for (prefix, radix, word) in forms.into_iter().filter(|form| extended || form.1 != 2) {
         let from = start + prefix.len();
         if text[start..].starts_with(prefix) && !(word && negative) && digits(from, radix) > from {
             let end = digits(from, radix);
@@ -106,7 +119,7 @@ pub fn number(text: &str) -> (Literal, usize) {
     if end == whole {
         return (Literal::Int(Integer::parse(negative, &text[start..end], 10)), end);
     }
-    (Literal::Real(text[..end].replace('~', "-").into()), end)
+    (Literal::Real(text[..end].replace('~', "-").replace('_', "").into()), end)
 }
 
 /// What is wrong with a string constant, and where.

@@ -5,6 +5,7 @@ pub mod ast;
 mod declaration;
 mod entry;
 mod expression;
+mod foreign;
 mod lexer;
 mod literal;
 mod module;

@@ -4,6 +4,7 @@ use super::ast::{FunctorBinding, Id, Realisation, SigExp, Spec, StrExp, StrExpKi
 use super::declaration::Level;
 use super::parser::{Parsed, Parser};
 use super::token::Token;
+use crate::annotations::Feature;
 use crate::symbol::Symbol;
 use std::rc::Rc;
 
@@ -201,7 +202,13 @@ impl Parser<'_> {
             }
             Token::Datatype => match self.replication()? {
                 Some((name, original)) => Spec::Replication(name, original),
-                None => Spec::Datatype(self.datatypes()?),
+                None => {
+                    let datatypes = self.datatypes()?;
+                    if let Some(binding) = datatypes.withtype.first() {
+                        self.require(Feature::SigWithtype, "`withtype` in signatures", binding.head.name.span);
+                    }
+                    Spec::Datatype(datatypes)
+                }
             },
             Token::Exception => Spec::Exception(self.separated(Token::And, Self::constructor)?),
             Token::Structure => Spec::Structure(self.separated(Token::And, |this| {

@@ -4,6 +4,7 @@ use super::Literal;
 use super::ast::{Fixity, Id, LongId};
 use super::lexer::Tokens;
 use super::token::Token;
+use crate::annotations::Feature;
 use crate::limits;
 use crate::symbol::{Symbol, Symbols};
 use rustc_hash::FxHashMap;
@@ -25,6 +26,8 @@ pub struct Parser<'a> {
     /// The type variables met and not yet claimed by a declaration.
     pub(super) type_variables: Vec<Id>,
     pub(super) depth: u32,
+    /// The errors after which parsing has gone on.
+    pub errors: Vec<Diagnostic>,
 }
 
 /// An infix operator that waits for its right operand.
@@ -41,8 +44,8 @@ impl<'a> Parser<'a> {
         outer_fixity: &'a dyn Fn(Symbol) -> Fixity,
         library: bool,
     ) -> Self {
-        let (fixities, fixity_log, type_variables) = Default::default();
-        Parser { tokens, symbols, library, outer_fixity, fixities, fixity_log, type_variables, depth: 0 }
+        let (fixities, fixity_log, type_variables, errors) = Default::default();
+        Parser { tokens, symbols, library, outer_fixity, fixities, fixity_log, type_variables, depth: 0, errors }
     }
 
     pub(super) fn peek(&self) -> Token {
@@ -125,11 +128,37 @@ impl<'a> Parser<'a> {
             }
             _ => format!("`{text}`"),
         };
-        Box::new(Diagnostic::error(format!("expected {what}, found {found}")).label(self.here(), ""))
+        let error = Diagnostic::error(format!("expected {what}, found {found}")).label(self.here(), "");
+        let before = &self.tokens.text[..self.here().start as usize];
+        if self.peek() == Token::Underscore && before.ends_with(|last: char| last.is_ascii_hexdigit()) {
+            return Box::new(error.hint(format!("`_` between digits needs {}", Feature::ExtendedNumConsts.switch())));
+        }
+        Box::new(error)
     }
 
     pub(super) fn refuse<T>(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Parsed<T> {
         Err(Box::new(Diagnostic::error(message).label(span, "").hint(hint)))
+    }
+
+    /// Reports syntax beyond the Definition, unless it is switched on. The libraries may use any.
+    pub(super) fn require(&mut self, feature: Feature, what: &str, span: Span) {
+        if !self.library && !self.tokens.annotations.allows(feature) {
+            let error = Diagnostic::error(format!("Standard ML '97 has no {what}")).label(span, "");
+            self.errors.push(error.hint(format!("to allow it, use {}", feature.switch())));
+        }
+    }
+
+    /// Items with bars between them, and perhaps one before the first.
+    pub(super) fn barred<T>(&mut self, parse: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        if self.peek() == Token::Bar {
+            let bar = self.advance();
+            self.require(Feature::OptBar, "`|` before the first alternative", bar);
+        }
+        self.separated(Token::Bar, parse)
+    }
+
+    pub(super) fn at_vector(&self) -> bool {
+        (self.peek(), self.peek_at(1)) == (Token::Hash, Token::LeftBracket)
     }
 
     /// Counts a level of nesting, which lasts until the enclosing `nested` ends.

@@ -3,6 +3,7 @@
 use super::ast::{Id, Pat, PatKind, Ty};
 use super::parser::{Parsed, Parser};
 use super::token::Token;
+use crate::annotations::Feature;
 
 pub(super) fn pair(left: Pat, right: Pat) -> Pat {
     Pat { span: left.span.to(right.span), kind: PatKind::Tuple(vec![left, right]) }
@@ -14,6 +15,18 @@ fn typed(pattern: Pat, ty: Ty) -> Pat {
 
 impl Parser<'_> {
     pub(super) fn pattern(&mut self) -> Parsed<Pat> {
+        let first = self.single_pattern()?;
+        if self.peek() != Token::Bar {
+            return Ok(first);
+        }
+        let (start, bar) = (first.span, self.advance());
+        let mut sides = self.separated(Token::Bar, Self::single_pattern)?;
+        sides.insert(0, first);
+        self.require(Feature::OrPats, "or-patterns", bar);
+        Ok(Pat { kind: PatKind::Or(sides), span: self.since(start) })
+    }
+
+    fn single_pattern(&mut self) -> Parsed<Pat> {
         self.nested(|this| {
             let pattern = this.infixed(false, Self::applied_pattern, |left, operator, right| {
                 let argument = pair(left, right);
@@ -41,7 +54,7 @@ impl Parser<'_> {
             return self.refuse(start, "only a variable can stand before `as`", "write `name as pattern`");
         };
         self.advance();
-        let inner = Box::new(self.pattern()?);
+        let inner = Box::new(self.single_pattern()?);
         let layered = Pat { kind: PatKind::Layered(name, inner), span: self.since(start) };
         Ok(if let Some(ty) = ty { typed(layered, ty) } else { layered })
     }
@@ -74,7 +87,7 @@ impl Parser<'_> {
         match self.peek() {
             Underscore | Constant(_) | LongId | Op | LeftBrace | LeftParen | LeftBracket => true,
             token @ Id(_) => !self.is_infix(token),
-            _ => false,
+            _ => self.at_vector(),
         }
     }
 
@@ -92,6 +105,11 @@ impl Parser<'_> {
                 PatKind::Id(self.long_id("a name")?)
             }
             Token::LeftBracket => PatKind::List(self.bracketed(Token::RightBracket, Self::pattern)?),
+            Token::Hash if self.at_vector() => {
+                self.advance();
+                self.require(Feature::VectorPats, "vector patterns", start);
+                PatKind::Vector(self.bracketed(Token::RightBracket, Self::pattern)?)
+            }
             Token::LeftParen => match <[Pat; 1]>::try_from(self.bracketed(Token::RightParen, Self::pattern)?) {
                 Ok([inner]) => inner.kind,
                 Err(parts) => PatKind::Tuple(parts),

@@ -127,7 +127,7 @@ impl Parser<'_> {
     pub(super) fn datatypes(&mut self) -> Parsed<Datatypes> {
         let bindings = self.separated(Token::And, |this| {
             let head = this.type_head()?;
-            let constructors = this.under(&head, |this| this.separated(Token::Bar, Self::constructor))?;
+            let constructors = this.under(&head, |this| this.barred(Self::constructor))?;
             Ok(DatatypeBinding { head, constructors })
         })?;
         let withtype = if self.eat(Token::Withtype) { self.type_bindings()? } else { Vec::new() };

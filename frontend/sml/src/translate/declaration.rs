@@ -1,9 +1,12 @@
 //! Declarations.
 
+use super::alternatives::{Alternative, alternatives};
 use super::pattern::is_selection;
 use super::{Translator, unreachable};
+use crate::annotations::MatchKind;
 use crate::statics::typed::{self, Exp, Pat, PatKind, RecBinding, Variable};
 use crate::types::{List, Ty};
+use tertium_core::diagnostic::Severity;
 use tertium_core::{Builtin, Dec, Expr, ExprKind, Prim, Span, Type, TypeKind, Var, matching};
 
 impl Translator<'_> {
@@ -73,19 +76,22 @@ impl Translator<'_> {
             self.check_polymorphic(pattern, value.clone(), params, failure, out);
             failure = unreachable(Type::UNIT);
         }
-        let tests = self.pattern(pattern);
-        let inner = variables.iter().map(|&variable| {
-            let (var, _) = self.resolve(variable);
-            self.cx.use_var(var)
-        });
-        let inner = inner.collect();
-        let inner = self.cx.tuple(inner);
-        failure.ty = inner.ty;
-        let compiled = matching::compile(self.cx, value, vec![(tests, inner)], failure);
-        // Section 4.11 asks for no warning at top level.
-        if let (Some(witness), false) = (&compiled.missing, top_level) {
-            self.warn_of_missing(witness, &[pattern.ty], pattern.span, "this pattern");
+        let (mut arms, mut origins) = (Vec::new(), Vec::new());
+        for Alternative { patterns, chosen } in alternatives([pattern]) {
+            origins.push([vec![pattern.span], chosen].concat());
+            arms.push(self.arm(&patterns, |this| {
+                let inner = variables.iter().map(|&variable| this.use_of(variable)).collect();
+                this.cx.tuple(inner)
+            }));
         }
+        failure.ty = arms[0].1.ty;
+        let compiled = matching::compile(self.cx, value, arms, failure);
+        // Section 4.11 asks for no warning at top level.
+        let reports = self.elaborator.annotations(pattern.span.file).of_matches(MatchKind::Bind);
+        if !top_level || reports.nonexhaustive == Some(Severity::Error) {
+            self.warn_of_missing(&compiled, MatchKind::Bind, &[pattern.ty], pattern.span);
+        }
+        self.warn_of_unreached(&compiled.redundant, &origins, MatchKind::Bind, None);
         let tuple = self.bind(None, compiled.expr, params, out);
         for (index, &variable) in (0..).zip(variables) {
             self.bind(Some(variable), self.cx.select(tuple.clone(), index), params, out);
@@ -94,7 +100,7 @@ impl Translator<'_> {
 
     /// A polymorphic value is only computed for its instances, but `Bind` is due even if there are none.
     fn check_polymorphic(&mut self, pattern: &Pat, value: Expr, params: List, failure: Expr, out: &mut Vec<Dec>) {
-        let arms = vec![(self.pattern(pattern), Expr::bool(true))];
+        let arms = alternatives([pattern]).iter().map(|it| self.arm(&it.patterns, |_| Expr::bool(true))).collect();
         let fits = matching::compile(self.cx, value, arms, Expr::bool(false)).expr;
         let mut fits = self.bind(None, fits, params, out);
         if let ExprKind::Var(_, arguments) = &mut fits.kind {

@@ -19,6 +19,9 @@ impl Translator<'_> {
             }
             ExpKind::Record(fields) => self.record(fields, ty),
             ExpKind::List(items) => self.list(items, ty),
+            ExpKind::Vector(items) => {
+                Expr::prim(Prim::VectorOf, items.into_iter().map(|item| self.expression(item)).collect(), ty)
+            }
             ExpKind::Selector(label) => self.selector(label, exp.ty),
             ExpKind::Select(label, record) => self.selection(label, *record),
             ExpKind::Apply(parts) => self.application_of(*parts, ty),
@@ -31,6 +34,7 @@ impl Translator<'_> {
             ExpKind::If(parts) => self.conditional(*parts),
             ExpKind::While(parts) => self.while_loop(*parts),
             ExpKind::Let(decs, body) => self.let_expression(decs, *body),
+            ExpKind::C(form, name, span) => self.c_expression(form, name, exp.ty, span),
             ExpKind::Error => unreachable(ty),
         }
     }
@@ -102,6 +106,7 @@ impl Translator<'_> {
                 let body = self.call(access, arguments, span, self.cx.use_var(argument), to);
                 self.cx.lambda(argument, body)
             }
+            (Access::Resized(index), _) => self.resized_value(index, arguments, span, ty),
             (Access::Constructor(index), _) => Expr::construct(index, None, ty),
             (Access::Exception(tag), _) => Expr::prim(Prim::MakeExn, vec![self.tag(tag)], ty),
             (Access::Operation(..), _) => unreachable(ty),
@@ -123,6 +128,7 @@ impl Translator<'_> {
             Access::Operation(operation, operands) => {
                 self.operation(operation, operands, arguments, span, argument, ty)
             }
+            Access::Resized(index) => self.resized_call(index, arguments, span, argument, ty),
             Access::Variable(_) | Access::Lazy(_) | Access::Absent => {
                 let function_type = self.cx.types.function(argument.ty, ty);
                 let function = self.value(access, arguments, span, function_type);

@@ -2,14 +2,21 @@
 //!
 //! A declaration of the Basis Library is translated when code that uses it is, and comes before that code.
 
+mod alternatives;
 mod blame;
+mod c_calls;
+mod c_types;
 mod declaration;
 mod expression;
 mod operation;
 mod pattern;
+mod resize;
+mod rules;
 mod show;
 mod types;
 mod warning;
+
+pub use c_types::c_header;
 
 use crate::statics::Elaborator;
 use crate::statics::env::Value;
@@ -18,8 +25,9 @@ use crate::types::{List, Ty, TyCon};
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Context, Datatype, Dec, Expr, ExprKind, Prim, Span, TopDec, Type, Unit, Var};
+use tertium_core::{Context, Datatype, Dec, Expr, ExprKind, Name, Prim, Span, TopDec, Type, Unit, Var};
 
 /// What has been translated so far, which the later entries of a session build on.
 #[derive(Default)]
@@ -30,6 +38,8 @@ pub struct Tables {
     datatypes: FxHashMap<TyCon, Datatype>,
     /// The library's variables that have the name of a partial function: see `blame`.
     partial: FxHashSet<Var>,
+    /// The declaration in C of each symbol that the program defines.
+    pub c_exports: BTreeMap<Name, String>,
 }
 
 pub struct Translator<'a> {
@@ -39,6 +49,7 @@ pub struct Translator<'a> {
     library: Vec<Dec>,
     /// Whether the declaration in hand is one of the library's.
     in_library: bool,
+    /// With the errors that annotations have made of some.
     pub warnings: Vec<Diagnostic>,
     /// A functor's body is translated once for each application, and warned about only once.
     warned: FxHashSet<Span>,
@@ -65,7 +76,7 @@ impl<'a> Translator<'a> {
 
     /// Makes a unit a whole program, which runs its exit actions however it ends.
     pub fn finish(&mut self, unit: &mut Unit) {
-        self.report_uncaught("uncaught", unit);
+        self.report_uncaught(if self.elaborator.options.as_mlton { "MLtonExit" } else { "Exit" }, "uncaught", unit);
         let end = self.call_library("Exit", "finish", Expr::unit(), Type::UNIT, None);
         let end = self.effect(end);
         self.append(vec![end], unit);
@@ -73,16 +84,16 @@ impl<'a> Translator<'a> {
 
     /// Makes a unit one entry of a top level, after which the program goes on.
     pub fn finish_entry(&mut self, number: i64, unit: &mut Unit) {
-        self.report_uncaught("report", unit);
+        self.report_uncaught("Exit", "report", unit);
         let end = ExprKind::Foreign { name: "finish_entry".into(), pure: false, arguments: vec![Expr::int(number)] };
         let end = self.effect(Expr::new(end, Type::UNIT));
         self.append(vec![end], unit);
     }
 
-    fn report_uncaught(&mut self, reporter: &str, unit: &mut Unit) {
+    fn report_uncaught(&mut self, structure: &str, reporter: &str, unit: &mut Unit) {
         let caught = self.cx.types.tuple(vec![Type::EXN, Type::SITE]);
         let caught = self.cx.fresh_var("caught", caught);
-        let report = self.call_library("Exit", reporter, self.cx.use_var(caught), Type::UNIT, None);
+        let report = self.call_library(structure, reporter, self.cx.use_var(caught), Type::UNIT, None);
         unit.on_uncaught = Some(self.cx.lambda(caught, report));
     }
 
@@ -117,6 +128,12 @@ impl<'a> Translator<'a> {
         }
         let (var, params) = self.tables.variables[variable];
         (var.expect("a variable is defined before it is used"), params)
+    }
+
+    /// A use of a variable that a pattern has just bound.
+    fn use_of(&mut self, variable: Variable) -> Expr {
+        let (var, _) = self.resolve(variable);
+        self.cx.use_var(var)
     }
 
     /// A value of the Basis Library. A fault there is reported as an error, which spoils the unit.

@@ -1,11 +1,11 @@
-//! Patterns and matches.
+//! Patterns.
 
 use super::Translator;
-use crate::statics::typed::{Access, Clause, Match, Pat, PatKind};
+use crate::statics::typed::{Access, Pat, PatKind, Variable};
 use crate::syntax::Literal;
-use crate::types::List;
-use tertium_core::matching::{self, Pattern};
-use tertium_core::{Builtin, Expr, ExprKind, Prim, Type, Var};
+use crate::types::{List, Ty};
+use tertium_core::matching::Pattern;
+use tertium_core::{Dec, Expr, ExprKind, Type, Var};
 
 /// The constructors of `list`.
 pub const NIL: u32 = 0;
@@ -18,39 +18,98 @@ pub fn is_selection(pattern: &Pat) -> bool {
         PatKind::Layered(_, inner) => is_selection(inner),
         PatKind::Tuple(parts) => parts.iter().all(is_selection),
         PatKind::Fields(fields) => fields.iter().all(|(_, field)| is_selection(field)),
-        PatKind::Constant(_) | PatKind::List(_) | PatKind::Construct(..) => false,
+        PatKind::Constant(_) | PatKind::List(_) | PatKind::Vector(_) | PatKind::Or(_) | PatKind::Construct(..) => false,
     }
 }
 
 impl Translator<'_> {
-    /// Defines the pattern's variables.
-    pub(super) fn pattern(&mut self, pattern: &Pat) -> Pattern {
+    /// An arm of a match, for curried arguments with no or-patterns. `body` sees their variables.
+    pub(super) fn arm(&mut self, patterns: &[Pat], body: impl FnOnce(&mut Self) -> Expr) -> (Pattern, Expr) {
+        let mut conversions = Vec::new();
+        let mut parts: Vec<_> = patterns.iter().map(|pattern| self.pattern(pattern, None, &mut conversions)).collect();
+        let pattern = if parts.len() == 1 { parts.remove(0) } else { Pattern::Tuple(parts) };
+        (pattern, Expr::let_in(conversions, body(self)))
+    }
+
+    /// Defines the pattern's variables. Inside a constructor of the Basis Library, the value may be `held` in a type
+    /// with other sizes than the pattern's, and then `conversions` is what binds them.
+    fn pattern(&mut self, pattern: &Pat, held: Option<Type>, conversions: &mut Vec<Dec>) -> Pattern {
+        let held = held.filter(|&held| held != self.ty(pattern.ty));
+        let mut part = |this: &mut Self, part: &Pat, index: usize| {
+            let held = held.map(|held| this.cx.part_type(held, index));
+            this.pattern(part, held, conversions)
+        };
         match &pattern.kind {
             PatKind::Wildcard => Pattern::Wildcard,
-            PatKind::Variable(_) => Pattern::var(self.parameter(pattern)),
+            PatKind::Variable(variable) => Pattern::var(self.matched(*variable, pattern, held, conversions)),
             PatKind::Layered(variable, inner) => {
-                let ty = self.ty(pattern.ty);
-                Pattern::Bind(self.define(*variable, ty, List::default()), Box::new(self.pattern(inner)))
+                let var = self.matched(*variable, pattern, held, conversions);
+                Pattern::Bind(var, Box::new(self.pattern(inner, held, conversions)))
             }
-            PatKind::Constant(literal) => self.constant_pattern(literal, pattern),
-            PatKind::Tuple(parts) => Pattern::Tuple(parts.iter().map(|part| self.pattern(part)).collect()),
+            PatKind::Constant(literal) => {
+                let ty = held.unwrap_or_else(|| self.ty(pattern.ty));
+                self.constant_pattern(literal, ty)
+            }
+            PatKind::Tuple(parts) => Pattern::Tuple(parts.iter().zip(0..).map(|(it, at)| part(self, it, at)).collect()),
             PatKind::Fields(fields) => {
                 let shape = self.shape(pattern.ty);
                 let mut parts = vec![Pattern::Wildcard; self.elaborator.types.labels(shape).len()];
                 for (label, field) in fields {
-                    parts[self.field_index(pattern.ty, *label) as usize] = self.pattern(field);
+                    let index = self.field_index(pattern.ty, *label) as usize;
+                    parts[index] = part(self, field, index);
                 }
                 Pattern::Tuple(parts)
             }
             PatKind::List(items) => items.iter().rfold(Pattern::Construct(NIL, None), |rest, item| {
-                Pattern::Construct(CONS, Some(Box::new(Pattern::Tuple(vec![self.pattern(item), rest]))))
+                Pattern::Construct(CONS, Some(Box::new(Pattern::Tuple(vec![part(self, item, 0), rest]))))
             }),
-            PatKind::Construct(access, argument) => self.construction_pattern(*access, argument.as_deref()),
+            PatKind::Vector(items) => Pattern::vector(items.iter().map(|item| part(self, item, 0)).collect()),
+            PatKind::Construct(access, argument) => {
+                let payload = self.held_payload(*access, pattern, held);
+                let inner = argument.as_ref().map(|argument| Box::new(self.pattern(argument, payload, conversions)));
+                match self.unresized(*access).0 {
+                    Access::Constructor(index) => Pattern::Construct(index, inner),
+                    Access::Exception(tag) => {
+                        let payload = payload.or_else(|| argument.as_ref().map(|argument| self.ty(argument.ty)));
+                        Pattern::Exception { tag: Box::new(self.tag(tag)), payload: payload.zip(inner) }
+                    }
+                    _ => inner.map_or(Pattern::Wildcard, Pattern::Ref),
+                }
+            }
+            PatKind::Or(_) => unreachable!("or-patterns have been multiplied out"),
         }
     }
 
-    fn constant_pattern(&mut self, literal: &Literal, pattern: &Pat) -> Pattern {
+    /// The variable that takes what a pattern matches.
+    fn matched(&mut self, variable: Variable, pattern: &Pat, held: Option<Type>, conversions: &mut Vec<Dec>) -> Var {
         let ty = self.ty(pattern.ty);
+        let var = self.define(variable, ty, List::default());
+        let Some(held) = held else { return var };
+        let original = self.cx.fresh_var("held", held);
+        conversions.push(Dec::val(var, self.converted(self.cx.use_var(original), ty, Some(pattern.span))));
+        original
+    }
+
+    /// A constructor as it was declared, with its type there if it has been resized.
+    fn unresized(&self, access: Access) -> (Access, Option<Ty>) {
+        let Access::Resized(index) = access else { return (access, None) };
+        let (origin, ty) = self.elaborator.sizes.origins[index as usize];
+        let (declared, earlier) = self.unresized(origin);
+        (declared, earlier.or(Some(ty)))
+    }
+
+    /// The type in which a constructor's argument is held, where that may not be the type of its pattern.
+    fn held_payload(&mut self, access: Access, pattern: &Pat, held: Option<Type>) -> Option<Type> {
+        match self.unresized(access) {
+            (Access::Constructor(index), declared) if declared.is_some() || held.is_some() => {
+                let datatype = held.unwrap_or_else(|| self.ty(pattern.ty));
+                self.cx.types.payload(datatype, index)
+            }
+            (_, declared) => self.elaborator.types.as_arrow(declared?).map(|(payload, _)| self.ty(payload)),
+        }
+    }
+
+    fn constant_pattern(&mut self, literal: &Literal, ty: Type) -> Pattern {
         let value = self.constant(literal, ty);
         let key = match (&value.kind, literal) {
             (ExprKind::Int(value), _) => return Pattern::Int(*value),
@@ -62,96 +121,5 @@ impl Translator<'_> {
             _ => format!("{literal:?}"),
         };
         Pattern::Constant { key: key.into(), value: Box::new(value) }
-    }
-
-    fn construction_pattern(&mut self, access: Access, argument: Option<&Pat>) -> Pattern {
-        let inner = argument.map(|argument| Box::new(self.pattern(argument)));
-        match access {
-            Access::Constructor(index) => Pattern::Construct(index, inner),
-            Access::Exception(tag) => {
-                let payload = argument.map(|argument| self.ty(argument.ty)).zip(inner);
-                Pattern::Exception { tag: Box::new(self.tag(tag)), payload }
-            }
-            _ => inner.map_or(Pattern::Wildcard, Pattern::Ref),
-        }
-    }
-
-    /// A variable for what a pattern matches: the pattern's own, if it is one.
-    fn parameter(&mut self, pattern: &Pat) -> Var {
-        let ty = self.ty(pattern.ty);
-        match pattern.kind {
-            PatKind::Variable(variable) => self.define(variable, ty, List::default()),
-            _ => self.cx.fresh_var("argument", ty),
-        }
-    }
-
-    pub(super) fn function(&mut self, rules: Match) -> Expr {
-        let first = &rules.clauses[0].patterns;
-        let (params, body): (Vec<_>, _) = if rules.clauses.len() == 1 && first.iter().all(is_selection) {
-            let (params, mut decs): (Vec<_>, _) =
-                (first.iter().map(|pattern| self.parameter(pattern)).collect(), Vec::new());
-            for (pattern, &param) in
-                first.iter().zip(&params).filter(|(it, _)| !matches!(it.kind, PatKind::Variable(_)))
-            {
-                self.select_parts(pattern, self.cx.use_var(param), List::default(), &mut decs);
-            }
-            (params, Expr::let_in(decs, self.only_body(rules)))
-        } else {
-            let types: Vec<_> = first.iter().map(|pattern| self.ty(pattern.ty)).collect();
-            let params: Vec<_> = types.into_iter().map(|ty| self.cx.fresh_var("argument", ty)).collect();
-            let subject = match params[..] {
-                [only] => self.cx.use_var(only),
-                _ => self.cx.tuple(params.iter().map(|&param| self.cx.use_var(param)).collect()),
-            };
-            (params, self.dispatch(subject, rules, None))
-        };
-        params.into_iter().rfold(body, |body, param| self.cx.lambda(param, body))
-    }
-
-    fn only_body(&mut self, mut rules: Match) -> Expr {
-        self.expression(rules.clauses.swap_remove(0).body)
-    }
-
-    pub(super) fn case(&mut self, subject: Expr, rules: Match) -> Expr {
-        if let [only] = &rules.clauses[..]
-            && is_selection(&only.patterns[0])
-        {
-            let mut decs = Vec::new();
-            self.select_parts(&only.patterns[0], subject, List::default(), &mut decs);
-            return Expr::let_in(decs, self.only_body(rules));
-        }
-        self.dispatch(subject, rules, None)
-    }
-
-    pub(super) fn handle(&mut self, body: Expr, rules: Match) -> Expr {
-        let (exception, site) = (self.cx.fresh_var("exception", Type::EXN), self.cx.fresh_var("site", Type::SITE));
-        let pass_on = Expr::prim(Prim::Reraise, vec![self.cx.use_var(exception), self.cx.use_var(site)], body.ty);
-        let handler = self.dispatch(self.cx.use_var(exception), rules, Some(pass_on));
-        Expr::try_catch(body, exception, site, handler)
-    }
-
-    /// Without `otherwise`, the match should be exhaustive, and raises `Match` where it is not.
-    fn dispatch(&mut self, subject: Expr, Match { clauses, span }: Match, otherwise: Option<Expr>) -> Expr {
-        let subjects: Vec<_> = clauses[0].patterns.iter().map(|pattern| pattern.ty).collect();
-        let places: Vec<_> =
-            clauses.iter().map(|it| it.patterns[0].span.to(it.patterns[subjects.len() - 1].span)).collect();
-        let suspect =
-            clauses.iter().flat_map(|clause| &clause.patterns).find_map(|pattern| self.misspelt_constructor(pattern));
-        let arm = |Clause { patterns, body }| {
-            let pattern = match &patterns[..] {
-                [only] => self.pattern(only),
-                _ => Pattern::Tuple(patterns.iter().map(|pattern| self.pattern(pattern)).collect()),
-            };
-            (pattern, self.expression(body))
-        };
-        let arms: Vec<_> = clauses.into_iter().map(arm).collect();
-        let exhaustive = otherwise.is_none();
-        let failure = otherwise.unwrap_or_else(|| Expr::raise_builtin(Builtin::Match, Some(span), arms[0].1.ty));
-        let compiled = matching::compile(self.cx, subject, arms, failure);
-        if let (Some(witness), true) = (&compiled.missing, exhaustive) {
-            self.warn_of_missing(witness, &subjects, span, "this match");
-        }
-        compiled.redundant.iter().for_each(|&arm| self.warn_of_redundant(places[arm], suspect));
-        compiled.expr
     }
 }

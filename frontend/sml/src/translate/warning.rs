@@ -2,11 +2,12 @@
 
 use super::Translator;
 use super::pattern::CONS;
+use crate::annotations::MatchKind;
 use crate::statics::typed::{Pat, PatKind};
 use crate::types::{Head, Ty, TyCon};
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::matching::Witness;
+use tertium_core::matching::{Compiled, Witness};
 
 /// How deep a missing value is spelt out.
 const DEPTH: u32 = 12;
@@ -28,19 +29,22 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn warn_of_redundant(&mut self, span: Span, suspect: Option<Span>) {
-        if self.should_warn(span) {
-            let warning = Diagnostic::warning("this rule is never reached")
-                .label(span, "the rules before it match all that it does");
-            self.warnings.push(match suspect.filter(|suspect| suspect.start < span.start) {
-                Some(suspect) => warning.label(suspect, "a variable, since no constructor has this name"),
-                None => warning,
-            });
-        }
+    pub(super) fn warn_of_redundant(&mut self, span: Span, what: &str, kind: MatchKind, suspect: Option<Span>) {
+        let report = self.elaborator.annotations(span.file).of_matches(kind).redundant;
+        let Some(severity) = report.filter(|_| self.should_warn(span)) else { return };
+        let warning = Diagnostic { severity, ..Diagnostic::warning(format!("this {what} is never reached")) }
+            .label(span, format!("the {what}s before it match all that it does"));
+        self.warnings.push(match suspect.filter(|suspect| suspect.start < span.start) {
+            Some(suspect) => warning.label(suspect, "a variable, since no constructor has this name"),
+            None => warning,
+        });
     }
 
     /// `subjects` are the types of the curried arguments, which the witness has as a tuple if there are several.
-    pub(super) fn warn_of_missing(&mut self, witness: &Witness, subjects: &[Ty], span: Span, what: &str) {
+    pub(super) fn warn_of_missing(&mut self, compiled: &Compiled, kind: MatchKind, subjects: &[Ty], span: Span) {
+        let reports = self.elaborator.annotations(span.file).of_matches(kind);
+        let missing = if reports.ignores_exceptions { &compiled.missing_but_for_exceptions } else { &compiled.missing };
+        let (Some(witness), Some(severity)) = (missing, reports.nonexhaustive) else { return };
         if !self.should_warn(span) {
             return;
         }
@@ -53,7 +57,13 @@ impl Translator<'_> {
         };
         let label =
             if text == "_" { "other values are not matched".into() } else { format!("`{text}` is not matched") };
-        self.warnings.push(Diagnostic::warning(format!("{what} is not exhaustive")).label(span, label));
+        let what = match kind {
+            MatchKind::Bind => "pattern",
+            MatchKind::Match => "match",
+            MatchKind::Raise => "handler",
+        };
+        let warning = Diagnostic::warning(format!("this {what} is not exhaustive")).label(span, label);
+        self.warnings.push(Diagnostic { severity, ..warning });
     }
 
     fn atom(&mut self, witness: &Witness, ty: Ty, depth: u32) -> String {

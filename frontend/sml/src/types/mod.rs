@@ -10,12 +10,14 @@ mod functions;
 mod handle;
 mod names;
 mod realisation;
+mod resize;
 mod scheme;
 mod unify;
 
 pub use handle::{List, Rank, Realisation, Ty};
 pub use names::{Class, DatatypeInfo, Equality, Meaning, TyCon, TyConInfo, TyFun, Width};
 pub use realisation::Realiser;
+pub use resize::{Direction, Resizing};
 pub use scheme::Scheme;
 pub use unify::{Clash, Mismatch, Step};
 
@@ -107,6 +109,8 @@ pub struct Types {
     stamp: u32,
     scratch: Vec<Ty>,
     pub undetermined: Undetermined,
+    /// Those of the library's `int`, `word` and `real` by which the program means another type, each with that type.
+    pub resized: Vec<(TyCon, TyCon)>,
     /// The number of nodes past which copies fail.
     pub capacity: usize,
     /// Set when a copy fails, for being too large or past `capacity`.
@@ -137,6 +141,7 @@ impl Types {
             stamp: 0,
             scratch: Vec::new(),
             undetermined: Undetermined::default(),
+            resized: Vec::new(),
             capacity: usize::MAX,
             exhausted: false,
         };
@@ -375,12 +380,12 @@ impl Types {
         self.list(&params)
     }
 
-    /// Gives the overloaded unknowns their default types (Appendix E).
-    pub fn default_overloaded(&mut self) {
+    /// Gives the overloaded unknowns their default types (Appendix E), which are the library's if `wide`.
+    pub fn default_overloaded(&mut self, wide: bool) {
         while let Some(ty) = self.undetermined.overloaded.pop() {
             let ty = self.resolve(ty);
             if let Head::Unknown { class, .. } = self.nodes[ty].head {
-                self.link(ty, class.default_type());
+                self.link(ty, if wide { Ty::of(class.default_name()) } else { self.default_of(class) });
             }
         }
     }

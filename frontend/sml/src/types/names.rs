@@ -131,6 +131,9 @@ built_in! {
     ARRAY = "" "array" 1 Always,
     SUSP = "Lazy." "susp" 1 Never,
     CONT = "SMLofNJ.Cont." "cont" 1 Never,
+    // Abbreviations that no program can write, which mark types for `resize`.
+    KEPT = "" "" 0 Never,
+    REPLACED = "" "" 0 Never,
 }
 
 impl TyCon {
@@ -204,7 +207,7 @@ impl Class {
         (both != 0).then_some(Class(both))
     }
 
-    pub fn default_type(self) -> Ty {
-        Ty::of(TyCon(self.0.trailing_zeros()))
+    pub(super) fn default_name(self) -> TyCon {
+        TyCon(self.0.trailing_zeros())
     }
 }

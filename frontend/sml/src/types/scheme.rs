@@ -29,6 +29,11 @@ impl Scheme {
         Scheme::new(ty, 1)
     }
 
+    /// The scheme with the same variables of another type.
+    pub fn with_type(self, ty: Ty) -> Scheme {
+        Scheme::new(ty, self.floor)
+    }
+
     /// The scheme of a specification, under the realisation of the signature that it is written in.
     pub fn or_under(self, realisation: Realisation) -> Scheme {
         Scheme { realisation: self.realisation.or(Some(realisation)), ..self }

@@ -69,8 +69,8 @@ structure Word8Vector = MonoVector (type elem = word8)
 structure Word8Array = MonoArray (type elem = word8)
 structure RealVector = MonoVector (type elem = real)
 structure RealArray = MonoArray (type elem = real)
-structure Real64Vector = RealVector
-structure Real64Array = RealArray
+structure Real64Vector = MonoVector (type elem = real64)
+structure Real64Array = MonoArray (type elem = real64)
 
 signature STRING =
 sig

@@ -222,8 +222,9 @@ impl Printer<'_> {
     pub(super) fn root(&mut self, ty: Ty) -> Head {
         match self.elaborator.types.view(ty).0 {
             Head::Unknown { class: class @ (Class::INT | Class::WORD | Class::REAL), .. } => {
-                self.root(class.default_type())
+                self.root(self.elaborator.types.default_of(class))
             }
+            Head::Con(name) => Head::Con(self.elaborator.types.librarys_own(name)),
             head => head,
         }
     }

@@ -45,7 +45,7 @@ fn part<'a>(exp: &'a Exp, step: Step, elaborator: &Elaborator) -> Option<&'a Exp
     match (&exp.result().kind, step) {
         (ExpKind::Tuple(parts), Step::Field(label)) => parts.get(elaborator.symbols[label].parse::<usize>().ok()? - 1),
         (ExpKind::Record(fields), Step::Field(label)) => fields.iter().find(|it| it.0.name == label).map(|it| &it.1),
-        (ExpKind::List(items), Step::Argument) => items.first(),
+        (ExpKind::List(items) | ExpKind::Vector(items), Step::Argument) => items.first(),
         (ExpKind::Fn(rules), Step::Range) if rules.len() == 1 => Some(&rules[0].body),
         _ => None,
     }

@@ -1,20 +1,17 @@
 //! `tertium build`
 
-mod output;
-
-use super::options::{CompileOptions, LimitOptions};
+use super::options::{CompileOptions, LimitOptions, architecture};
+use super::output::{Output, refuse};
 use crate::pipeline::{Compilation, Failure, Result};
 use crate::terminal::{Status, Terminal};
-use output::Output;
-use output::refuse;
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use tertium_backend::{Options, Target};
+use tertium_backend::{CCompiler, Options, Target};
 use tertium_runtime::Limits;
 
 /// For this machine, from the build script.
-static RUNTIME_LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libtertium.a"));
+pub static RUNTIME_LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libtertium.a"));
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,6 +46,9 @@ pub struct Build {
     /// The C compiler that links [default: CC in the environment, or else the target's usual one]
     #[arg(long, value_name = "COMMAND")]
     linker: Option<OsString>,
+    /// One more argument for the linker, such as a library or an object file of C
+    #[arg(long, value_name = "ARGUMENT", allow_hyphen_values = true)]
+    link_opt: Vec<OsString>,
     /// The runtime library to link with, which another architecture needs
     #[arg(long, value_name = "FILE")]
     runtime: Option<PathBuf>,
@@ -81,7 +81,7 @@ impl Build {
         if self.entry.is_some() && emit != Emit::Obj {
             refuse("--entry names the function of an object file\nadd --emit obj")?;
         }
-        let output = Output::new(self.output_path(emit))?;
+        let output = Output::new(self.output_path(emit), "-o")?;
         match emit {
             Emit::Runtime if !self.compile.source.inputs()?.is_empty() => refuse("--emit runtime takes no program")?,
             Emit::Runtime => output.write(&self.runtime_library(&target)?, false)?,
@@ -107,7 +107,8 @@ impl Build {
         if inputs.is_empty() {
             return refuse("there is no program to build\nname its files, or give it with -e");
         }
-        let mut compilation = Compilation::new(self.compile.settings());
+        let mut compilation = Compilation::new(self.compile.settings()?);
+        compilation.settings.sml.architecture = architecture(&target);
         let options = Options { target, ..compilation.settings.backend() };
         let mut bytes = terminal.compiling(&mut compilation, |compilation| {
             let (program, limits) = (compilation.compile(&inputs)?, self.limits.over(Limits::default()));
@@ -120,7 +121,9 @@ impl Build {
         output.spare(named.chain(compilation.sources.names().map(Path::new)))?;
         if let Some(runtime) = runtime {
             let linker = self.linker.clone().or_else(|| std::env::var_os("CC").filter(|cc| !cc.is_empty()));
-            bytes = tertium_backend::link(&bytes, &runtime, &options.target, linker.as_deref())?;
+            let linker = CCompiler::new(&options.target, linker.as_deref())?;
+            let inputs = [linker.scratch_file("program.o", &bytes)?, linker.scratch_file("libtertium.a", &runtime)?];
+            bytes = linker.link(&inputs, self.link_opt.iter().cloned())?;
             compilation.timings.lap("link");
         }
         output.write(&bytes, emit == Emit::Exe)?;

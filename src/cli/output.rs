@@ -8,29 +8,40 @@ use std::path::{Path, PathBuf};
 
 const SOURCE_EXTENSIONS: [&str; 6] = ["lam", "ml", "sml", "sig", "fun", "mlb"];
 
-pub struct Output(PathBuf);
+pub struct Output {
+    path: PathBuf,
+    /// The option that names it.
+    option: &'static str,
+}
+
+pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
+    Err(Failure::Request(message.into()))
+}
 
 impl Output {
     /// A name like a source's is refused even if the build does not read it: `-o` has swallowed an input.
-    pub fn new(path: PathBuf) -> Result<Output> {
+    pub fn new(path: PathBuf, option: &'static str) -> Result<Output> {
         let name = path.display();
         if path.extension().is_some_and(|it| SOURCE_EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known))) {
-            return refuse(format!("the output `{name}` is named like a source file\nchoose another name with -o"));
+            return refuse(format!(
+                "the output `{name}` is named like a source file\nchoose another name with {option}"
+            ));
         }
         if path.is_dir() {
-            return refuse(format!("the output `{name}` is a folder\nname a file with -o"));
+            return refuse(format!("the output `{name}` is a folder\nname a file with {option}"));
         }
-        Ok(Output(path))
+        Ok(Output { path, option })
     }
 
     /// Refuses if the output is one of these files, under any name.
     pub fn spare<'a>(&self, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
         let identity = |path: &Path| path.metadata().ok().filter(|it| it.is_file()).map(|it| (it.dev(), it.ino()));
-        match identity(&self.0).and_then(|own| inputs.find(|&input| identity(input) == Some(own))) {
+        match identity(&self.path).and_then(|own| inputs.find(|&input| identity(input) == Some(own))) {
             Some(input) => refuse(format!(
-                "the output `{}` would overwrite the input `{}`\nchoose another name with -o",
-                self.0.display(),
-                input.display()
+                "the output `{}` would overwrite the input `{}`\nchoose another name with {}",
+                self.path.display(),
+                input.display(),
+                self.option
             )),
             None => Ok(()),
         }
@@ -38,10 +49,10 @@ impl Output {
 
     pub fn write(&self, bytes: &[u8], executable: bool) -> Result<()> {
         // A device or a pipe cannot be replaced, and a link is followed.
-        let is_special = self.0.metadata().is_ok_and(|existing| !existing.is_file());
-        let path = self.0.canonicalize().unwrap_or_else(|_| self.0.clone());
-        let written = if is_special { fs::write(&self.0, bytes) } else { replace(&path, bytes, executable) };
-        written.or_else(|error| refuse(format!("cannot write `{}`: {error}", self.0.display())))
+        let is_special = self.path.metadata().is_ok_and(|existing| !existing.is_file());
+        let path = self.path.canonicalize().unwrap_or_else(|_| self.path.clone());
+        let written = if is_special { fs::write(&self.path, bytes) } else { replace(&path, bytes, executable) };
+        written.or_else(|error| refuse(format!("cannot write `{}`: {error}", self.path.display())))
     }
 }
 
@@ -54,8 +65,4 @@ fn replace(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
     file.as_file_mut().write_all(bytes)?;
     file.persist(path)?;
     Ok(())
-}
-
-pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
-    Err(Failure::Request(message.into()))
 }
