@@ -1,6 +1,6 @@
 //! The symbols that a program shares with C. For each there is a function that gives its address.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, StackSlotData, StackSlotKind, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};

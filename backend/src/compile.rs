@@ -1,31 +1,23 @@
 //! From functions to machine code, on every core when there is enough of it.
 
-use crate::layout::{self, Shapes};
-use crate::lower::{self, Referent};
-use crate::statics::Statics;
-use crate::{Error, Options, Result, peephole, target};
+use crate::error::{Error, Result};
+use crate::lower::{self, Locations, Referent};
+use crate::options::Options;
+use crate::peephole;
+use crate::pool::pool;
+use crate::unit::Unit;
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::ExternalName;
-use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::{
     CodegenError, CompiledCode, Context, FinalizedMachExceptionHandler, FinalizedMachReloc, FinalizedRelocTarget,
 };
-use std::sync::atomic::{AtomicUsize, Ordering};
+use rayon::iter::{ParallelBridge, ParallelIterator};
 use tertium_cps::ir::{Func, Function, Linkage, Program};
 use tertium_runtime::abi::WORD;
 
-/// A thread is started for each so many blocks and statements, which take a few milliseconds.
-const WORK_FOR_A_THREAD: usize = 400;
-
-/// A program, with what all its functions share.
-pub struct Unit<'a> {
-    pub program: &'a Program,
-    pub options: &'a Options,
-    pub isa: OwnedTargetIsa,
-    pub shapes: Shapes,
-    pub statics: Statics,
-}
+/// Fewer blocks and statements than this take only a few milliseconds, and are not worth waking threads for.
+const WORK_FOR_THE_POOL: usize = 800;
 
 pub struct Code {
     pub function: Func,
@@ -51,12 +43,6 @@ pub struct Call {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(program: &'a Program, options: &'a Options, isa: OwnedTargetIsa) -> Result<Self> {
-        let shapes = layout::shapes(program)?;
-        let statics = Statics::of(program, &shapes)?;
-        Ok(Unit { program, options, isa, shapes, statics })
-    }
-
     fn defined_functions(&self) -> impl Iterator<Item = (Func, &'a Function)> + use<'a> {
         self.program.functions.iter().filter(|(_, function)| !matches!(function.linkage, Linkage::Import(_)))
     }
@@ -67,28 +53,15 @@ impl<'a> Unit<'a> {
         let mut queue: Vec<(usize, Func)> = self.defined_functions().map(|(id, def)| (work(def), id)).collect();
         // Largest first, so that no thread is left alone with a large one at the end.
         queue.sort_unstable_by(|a, b| b.cmp(a));
-        let mut threads = (queue.iter().map(|(work, _)| work).sum::<usize>() / WORK_FOR_A_THREAD).min(queue.len());
-        if threads > 1 {
-            threads = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
-        }
+        let is_large = queue.len() > 1 && queue.iter().map(|(work, _)| work).sum::<usize>() >= WORK_FOR_THE_POOL;
+        // On one of the pool's own threads, the others have work already.
+        let pool = (is_large && rayon::current_thread_index().is_none()).then(pool).flatten();
 
-        let next = AtomicUsize::new(0);
-        let worker = || {
-            let mut context = Context::new();
-            std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)))
-                .map(|&(_, function)| (function, self.compile_function(function, &mut context)))
-                .collect::<Vec<_>>()
+        let compile = |context: &mut Context, &(_, id): &(usize, Func)| (id, self.compile_function(id, context));
+        let mut results: Vec<(Func, Result<Code>)> = match pool {
+            Some(pool) => pool.install(|| queue.iter().par_bridge().map_init(Context::new, compile).collect()),
+            None => queue.iter().scan(Context::new(), |context, next| Some(compile(context, next))).collect(),
         };
-        let mut results = std::thread::scope(|scope| {
-            // A thread that cannot be had leaves its share to the others.
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
-            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-            let mut results = worker();
-            for helper in helpers {
-                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        });
         results.sort_unstable_by_key(|&(function, _)| function);
         results.into_iter().map(|(_, code)| code).collect()
     }
@@ -100,7 +73,7 @@ impl<'a> Unit<'a> {
         let mut bytes = compiled.code_buffer().to_vec();
         if self.options.target.is_x86() {
             for range in compiled.buffer.get_srclocs_sorted() {
-                if range.loc == lower::overflow_branch() {
+                if lower::is_overflow_branch(range.loc) {
                     peephole::branch_on_overflow(&mut bytes, range.start as usize);
                 }
             }
@@ -164,15 +137,18 @@ pub enum Listing {
 
 /// The program's functions as text.
 pub fn dump(program: &Program, options: &Options, listing: Listing) -> Result<String> {
-    let unit = Unit::new(program, options, target::code_generator(options)?)?;
+    let unit = Unit::new(program, options, options.code_generator()?)?;
     let mut text = String::new();
     for (id, function) in unit.defined_functions() {
         let mut context = Context::new();
-        lower::function(&unit, id, &mut context.func)?;
+        let locations = lower::function(&unit, id, &mut context.func)?;
         lower::name_referents(program, &mut context.func);
         text += &format!("; {} ({id})\n", function.name);
         match listing {
-            Listing::Clif => text += &context.func.display().to_string(),
+            Listing::Clif => {
+                text += &context.func.display().to_string();
+                text += &legend(program, function, &locations);
+            }
             Listing::Assembly => {
                 context.set_disasm(true);
                 text += &unit.generate(id, &mut context)?.vcode.unwrap_or_default();
@@ -181,4 +157,13 @@ pub fn dump(program: &Program, options: &Options, listing: Listing) -> Result<St
         text.push('\n');
     }
     Ok(text)
+}
+
+/// Says what each location in a listing stands for.
+fn legend(program: &Program, function: &Function, locations: &Locations) -> String {
+    let described = locations.iter().map(|(location, position)| (location, program.describe(function, position)));
+    described
+        .filter(|(_, places)| !places.is_empty())
+        .map(|(location, places)| format!("; {location} {places}\n"))
+        .collect()
 }

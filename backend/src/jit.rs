@@ -1,9 +1,12 @@
 //! Code in this process's memory.
 
 use crate::arena::Arena;
-use crate::compile::{Code, Unit};
+use crate::compile::Code;
+use crate::error::{Error, Result};
 use crate::module::{self, Defined, Destination, Exports, Routine};
-use crate::{Error, Options, Result, Target, target};
+use crate::options::Options;
+use crate::target::Target;
+use crate::unit::Unit;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{DataId, FuncId, Module};
@@ -37,7 +40,7 @@ impl Jit {
         if !options.target.is_host() {
             return Err(Error::System(format!("this machine cannot run code for {}", options.target)));
         }
-        Ok(Jit { isa: target::code_generator(&options)?, options, memory: None, exports: Exports::default() })
+        Ok(Jit { isa: options.code_generator()?, options, memory: None, exports: Exports::default() })
     }
 
     /// Compiles a program. The image is valid for as long as the `Jit`.

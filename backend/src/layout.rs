@@ -1,6 +1,6 @@
 //! Where the fields of objects lie.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 use cranelift_entity::PrimaryMap;
 use tertium_cps::ir::{Layout, LayoutDef, ObjectKind, Program, Ty, Width};
 use tertium_runtime::abi::{Header, Kind, WORD};
@@ -34,27 +34,24 @@ impl Field {
     }
 }
 
-pub fn kind(kind: ObjectKind) -> Kind {
+fn kind(kind: ObjectKind) -> Kind {
     match kind {
         ObjectKind::Record => Kind::Record,
         ObjectKind::Cell => Kind::Cell,
         ObjectKind::Sequence => Kind::Sequence,
         ObjectKind::Thunk => Kind::Thunk,
-        ObjectKind::BlackHole => Kind::BlackHole,
-        ObjectKind::Evaluated => Kind::Evaluated,
-        ObjectKind::Failed => Kind::Failed,
     }
 }
 
 pub fn shapes(program: &Program) -> Result<Shapes> {
-    program.layouts.values().map(Shape::of).collect()
+    program.types.layouts.values().map(Shape::of).collect()
 }
 
 impl Shape {
     fn of(layout: &LayoutDef) -> Result<Shape> {
         let is_sequence = layout.kind == ObjectKind::Sequence;
         let packed = is_sequence && layout.fields.len() == 1;
-        let pointers = layout.fields.iter().filter(|&&ty| ty == Ty::Ptr).count();
+        let pointers = layout.fields.iter().filter(|ty| ty.is_pointer()).count();
         let raw = layout.fields.len() - pointers;
         // The header of a sequence counts bytes where that of a record counts words.
         let most_raw = if is_sequence { Header::MAX_FIELDS / WORD } else { Header::MAX_FIELDS };
@@ -71,7 +68,7 @@ impl Shape {
         let (mut next_raw, mut next_pointer) = (start, start + raw * WORD);
         let width = if packed { layout.width } else { Width::I64 };
         let place = |&ty: &Ty| {
-            let next = if ty == Ty::Ptr { &mut next_pointer } else { &mut next_raw };
+            let next = if ty.is_pointer() { &mut next_pointer } else { &mut next_raw };
             Field { ty, offset: std::mem::replace(next, *next + WORD), width }
         };
         let fields: Vec<Field> = layout.fields.iter().map(place).collect();

@@ -1,6 +1,7 @@
 //! Executables, through the system's C compiler.
 
-use crate::{Error, Result, Target};
+use crate::error::{Error, Result};
+use crate::target::Target;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};

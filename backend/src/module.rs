@@ -1,10 +1,11 @@
 //! Puts compiled functions, static objects and the runtime's tables into a Cranelift module.
 
 use crate::c_symbols::{CSymbol, CSymbols};
-use crate::compile::{Code, Unit};
+use crate::compile::Code;
+use crate::error::{Error, Result};
 use crate::lower::Referent;
 use crate::statics::Address;
-use crate::{Error, Result};
+use crate::unit::Unit;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::PrimaryMap;

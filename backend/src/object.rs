@@ -1,8 +1,9 @@
 //! Relocatable, position-independent object files.
 
-use crate::compile::Unit;
+use crate::error::{Error, Result};
 use crate::module::{self, Defined, Destination, Exports, Routine};
-use crate::{Error, Options, Result, target};
+use crate::options::Options;
+use crate::unit::Unit;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
@@ -24,7 +25,7 @@ struct Object<'a> {
 /// that is `main`.
 pub fn object(program: &Program, options: &Options, limits: &Limits, entry: Option<&str>) -> Result<Vec<u8>> {
     entry.map_or(Ok(()), check_entry_name)?;
-    let unit = Unit::new(program, options, target::code_generator(options)?)?;
+    let unit = Unit::new(program, options, options.code_generator()?)?;
     let builder = ObjectBuilder::new(unit.isa.clone(), "program", cranelift_module::default_libcall_names())?;
     let entry = entry.unwrap_or("main");
     let mut object = Object { module: ObjectModule::new(builder), entry, namesakes: FxHashMap::default() };

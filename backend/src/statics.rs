@@ -1,9 +1,9 @@
 //! The static objects of a program, laid out as one block of data.
 
+use crate::error::{Error, Result};
 use crate::layout::{Field, Shape, Shapes};
-use crate::{Error, Result};
 use cranelift_entity::SecondaryMap;
-use tertium_cps::ir::{Atom, Contents, Func, LayoutDef, ObjectKind, Program, Static, Ty};
+use tertium_cps::ir::{Atom, Contents, Func, LayoutDef, Program, Static};
 use tertium_runtime::abi::{Header, Kind, READABLE_BEYOND, WORD};
 
 /// Code reaches data by 32-bit distances.
@@ -33,7 +33,7 @@ impl Statics {
             statics.offsets[id] = statics.bytes.len();
             statics.push_object(&object.contents, shapes)?;
             if let Contents::Record(layout, _) | Contents::Sequence(layout, _) = object.contents
-                && can_come_to_point(&program.layouts[layout])
+                && can_come_to_point(&program.types.layouts[layout])
             {
                 statics.roots.push(id);
             }
@@ -65,7 +65,7 @@ impl Statics {
                 self.start_sequence(Header::new(Kind::Sequence, 1, 0, 0), bytes.len());
                 self.bytes.extend_from_slice(bytes);
             }
-            Contents::Imported => {}
+            Contents::Imported(_) => {}
             Contents::Closure(..) => return Err(Error::Internal("a static closure was not converted".into())),
         }
         Ok(())
@@ -90,6 +90,7 @@ impl Statics {
         let bits = match atom {
             Atom::Int(number) => number as u64,
             Atom::Real(bits) => bits,
+            Atom::Blank => 0,
             Atom::Real32(bits) | Atom::Immediate(bits) => bits.into(),
             Atom::Static(object) => address(Address::Static(object)),
             Atom::Code(function) => address(Address::Code(function)),
@@ -101,6 +102,5 @@ impl Statics {
 }
 
 fn can_come_to_point(layout: &LayoutDef) -> bool {
-    matches!(layout.kind, ObjectKind::Thunk | ObjectKind::BlackHole)
-        || layout.mutable && layout.fields.contains(&Ty::Ptr)
+    layout.mutable && layout.fields.iter().any(|ty| ty.is_pointer())
 }

@@ -1,6 +1,6 @@
 //! The machines that we compile for, and all that differs between them.
 
-use crate::{Error, Options, Result};
+use crate::error::{Error, Result};
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use std::fmt;
@@ -69,13 +69,13 @@ impl fmt::Display for Target {
     }
 }
 
-/// Cranelift's code generator for the options.
-pub(crate) fn code_generator(options: &Options) -> Result<OwnedTargetIsa> {
+/// Cranelift's code generator for the target. `verify` turns on its verifier.
+pub(crate) fn code_generator(target: &Target, verify: bool) -> Result<OwnedTargetIsa> {
     let mut flags = settings::builder();
     for (name, value) in [
         // Cranelift's own optimiser would repeat the work of ours.
         ("opt_level", "none"),
-        ("enable_verifier", if options.verify { "true" } else { "false" }),
+        ("enable_verifier", if verify { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
@@ -87,7 +87,6 @@ pub(crate) fn code_generator(options: &Options) -> Result<OwnedTargetIsa> {
     ] {
         flags.set(name, value).map_err(|error| Error::Internal(error.to_string()))?;
     }
-    let target = &options.target;
     let unsupported = |reason: &dyn fmt::Display| Error::System(format!("cannot compile for {target}: {reason}"));
     let mut builder = isa::lookup(target.triple.clone()).map_err(|error| unsupported(&error))?;
     if target.native {

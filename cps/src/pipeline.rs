@@ -1,78 +1,81 @@
 //! The passes, in order.
 
-use crate::close::{compact, convert_closures};
+use crate::close::{compact, convert_closures, expand_thunks};
 use crate::ir::Program;
-use crate::optimise::*;
-
-/// Sees the program after each pass, to time, verify or print it.
-pub trait Observer {
-    fn after(&mut self, pass: &'static str, program: &Program);
-}
-
-impl<F: FnMut(&'static str, &Program)> Observer for F {
-    fn after(&mut self, pass: &'static str, program: &Program) {
-        self(pass, program)
-    }
-}
-
-type Pass = (&'static str, fn(&mut Optimiser));
-
-const FIRST: &[Pass] = &[("shrink", shrink)];
+use crate::optimise::{self, Counts, Optimiser, Pass, Skipped};
 
 /// Each of these makes work for the others, so they are repeated until nothing changes.
-const ROUND: &[Pass] = &[
-    ("globals", globals::settle),
-    ("inline", inline::inline),
-    ("parameters", parameters::trim),
-    ("contify", contify::contify),
-    ("flatten", flatten::flatten),
-    ("specialise", specialise::specialise),
-];
+const ROUND: &[Pass] = &[Pass::Globals, Pass::Inline, Pass::Parameters, Pass::Contify, Pass::Flatten, Pass::Specialise];
 const MOST_ROUNDS: usize = 8;
 
-const LAST: &[Pass] = &[("flow", flow::make_calls_direct), ("inline", inline::inline), ("unroll", recursion::unroll)];
+const LAST: &[Pass] = &[Pass::Flow, Pass::Inline, Pass::Unroll];
 
 /// After closure conversion, a function that only its closure's entry code calls moves into that code.
-const CLOSED: &[Pass] = &[
-    ("shrink", shrink),
-    ("contify", contify::contify),
-    ("inline", inline::into_entries),
-    ("sink", sink::sink),
-    ("tail construct", tail_construct::loop_constructions),
-];
+const CLOSED: &[Pass] =
+    &[Pass::Shrink, Pass::Contify, Pass::InlineEntries, Pass::Rotate, Pass::Masks, Pass::Sink, Pass::TailConstruct];
 
-fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: &mut impl Observer) {
-    for (name, pass) in passes {
-        pass(optimiser);
-        observer.after(name, optimiser.program);
+/// Sees the program after each step, by that step's name, to time, verify or print it.
+type Observer<'a> = &'a mut dyn FnMut(&'static str, &Program);
+
+pub struct Pipeline<'a> {
+    pub skipped: Skipped,
+    pub counts: &'a mut Counts,
+    pub observer: Observer<'a>,
+}
+
+fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: Observer) {
+    for &pass in passes {
+        optimise::run(optimiser, pass);
+        observer(pass.name(), optimiser.program);
     }
 }
 
-/// What every program needs after conversion, whether it is to be optimised or not.
-pub fn prepare(program: &mut Program, observer: &mut impl Observer) {
-    observer.after("convert", program);
-    split::split_huge_functions(program);
-    observer.after("split", program);
-}
+impl Pipeline<'_> {
+    /// What every program needs after conversion, whether it is to be optimised or not.
+    pub fn prepare(&mut self, program: &mut Program) {
+        (self.observer)("convert", program);
+        run(&[Pass::Split], &mut Optimiser::new(program, self.skipped, self.counts), self.observer);
+    }
 
-pub fn optimise(program: &mut Program, observer: &mut impl Observer) {
-    let optimiser = &mut Optimiser::new(program);
-    run(FIRST, optimiser, observer);
-    for _ in 0..MOST_ROUNDS {
-        if std::mem::take(&mut optimiser.changed) {
-            run(ROUND, optimiser, observer);
+    pub fn optimise(&mut self, program: &mut Program) {
+        let optimiser = &mut Optimiser::new(program, self.skipped, self.counts);
+        run(&[Pass::Shrink], optimiser, self.observer);
+        for _ in 0..MOST_ROUNDS {
+            if std::mem::take(&mut optimiser.changed) {
+                run(ROUND, optimiser, self.observer);
+            }
         }
+        run(LAST, optimiser, self.observer);
     }
-    run(LAST, optimiser, observer);
-}
 
-/// Makes the program ready for the back end. `optimised` says whether to optimise the code that this adds.
-pub fn close(program: &mut Program, optimised: bool, observer: &mut impl Observer) {
-    convert_closures(program);
-    observer.after("close", program);
-    if optimised {
-        run(CLOSED, &mut Optimiser::new(program), observer);
+    /// Makes the program ready for the back end. `optimised` says whether to optimise the code that this adds.
+    pub fn close(&mut self, program: &mut Program, optimised: bool) {
+        self.convert_closures(program);
+        if optimised {
+            run(CLOSED, &mut Optimiser::new(program, self.skipped, self.counts), self.observer);
+        }
+        self.expand_thunks(program);
+        compact(program);
+        (self.observer)("compact", program);
     }
-    compact(program);
-    observer.after("compact", program);
+
+    pub fn convert_closures(&mut self, program: &mut Program) {
+        convert_closures(program);
+        (self.observer)("close", program);
+    }
+
+    pub fn expand_thunks(&mut self, program: &mut Program) {
+        expand_thunks(program);
+        (self.observer)("expand thunks", program);
+    }
+
+    /// Runs just these passes, once the program is tidy. A step of simplification runs only if it is among them.
+    pub fn run_only(&mut self, program: &mut Program, passes: &[Pass]) {
+        let optimiser = &mut Optimiser::new(program, Pass::ALL.iter().copied().collect(), self.counts);
+        if passes != [Pass::Split] {
+            run(&[Pass::Shrink], optimiser, self.observer);
+        }
+        optimiser.set_skipped(Pass::ALL.iter().copied().filter(|pass| !passes.contains(pass)).collect());
+        run(passes, optimiser, self.observer);
+    }
 }

@@ -30,5 +30,6 @@ pub use limits::{Limits, Size};
 pub use machine::{Config, Machine, Run, entry_address};
 pub use mlton_options::MltonOptions;
 pub use outcome::Outcome;
+pub use system::signals::without_signals;
 pub use system::{DefaultFloats, address_space_left, c_symbol, load_c_library};
 pub use wait::Blocking;

@@ -126,12 +126,16 @@ pub struct CodeOptions {
     /// Check the compiler's own work after every pass
     #[arg(long)]
     verify: bool,
+    /// Switch off passes of the optimiser, to find the one that is at fault
+    #[arg(long, value_name = "NAME", value_delimiter = ',', hide = true)]
+    skip_pass: Vec<tertium_cps::Pass>,
 }
 
 impl CodeOptions {
     pub fn over(&self, defaults: Settings) -> Settings {
         let printing = tertium_terms::Options { print: self.print, depth: self.depth, ..Default::default() };
-        Settings { optimise: self.level > 0, verify: self.verify, printing, ..defaults }
+        let skipped = self.skip_pass.iter().copied().collect();
+        Settings { optimise: self.level > 0, verify: self.verify, skipped, printing, ..defaults }
     }
 }
 

@@ -15,7 +15,7 @@ pub use timings::Timings;
 
 use tertium_core::diagnostic::Diagnostic;
 use tertium_core::{Context, Sources, Specialiser, Unit, Verifier};
-use tertium_cps::{Converter, Observer, Program, World};
+use tertium_cps::{Converter, Counts, Pipeline, Program, Skipped, World};
 use tertium_terms::syntax::Calculus;
 
 #[derive(Clone, Debug)]
@@ -23,6 +23,8 @@ pub struct Settings {
     pub optimise: bool,
     /// Checks the program after every phase and pass.
     pub verify: bool,
+    /// The passes that are switched off, to find the one that is at fault.
+    pub skipped: Skipped,
     /// Makes the code count fuel, without which neither a fuel limit nor an interrupt can stop it.
     pub interruptible: bool,
     pub perf_map: bool,
@@ -39,6 +41,7 @@ impl Default for Settings {
         Settings {
             optimise: true,
             verify: false,
+            skipped: Skipped::default(),
             interruptible: false,
             perf_map: false,
             language: None,
@@ -86,6 +89,8 @@ pub struct Compilation {
     pub timings: Timings,
     /// The declarations in C of the symbols that the program defines.
     pub c_exports: Vec<String>,
+    /// How often each of the optimiser's rewrites has fired.
+    pub rewrites: Counts,
     world: World,
     /// These remember the earlier units of an open world.
     specialiser: Specialiser,
@@ -110,6 +115,7 @@ impl Compilation {
             diagnostics: Vec::new(),
             timings: Timings::start(),
             c_exports: Vec::new(),
+            rewrites: Counts::default(),
             world: World::Closed,
             specialiser: Specialiser::whole_program(),
             converter: Converter::default(),
@@ -156,17 +162,17 @@ impl Compilation {
     pub fn convert(&mut self, unit: Unit) -> Result<Program> {
         let mut program = self.converter.convert(&mut self.context, &self.sources, &unit, self.world);
         drop(unit);
-        self.watching(|watch| tertium_cps::prepare(&mut program, watch))?;
+        self.run_passes(|passes| passes.prepare(&mut program))?;
         Ok(program)
     }
 
     pub fn optimise(&mut self, program: &mut Program) -> Result<()> {
-        if self.settings.optimise { self.watching(|watch| tertium_cps::optimise(program, watch)) } else { Ok(()) }
+        if self.settings.optimise { self.run_passes(|passes| passes.optimise(program)) } else { Ok(()) }
     }
 
     pub fn close(&mut self, program: &mut Program) -> Result<()> {
         let optimise = self.settings.optimise;
-        self.watching(|watch| tertium_cps::close(program, optimise, watch))
+        self.run_passes(|passes| passes.close(program, optimise))
     }
 
     pub fn load(&mut self, program: &Program) -> Result<Native> {
@@ -194,10 +200,21 @@ impl Compilation {
         Ok(())
     }
 
-    fn watching(&mut self, passes: impl FnOnce(&mut Watch)) -> Result<()> {
-        let mut watch = Watch { verify: self.settings.verify, timings: &mut self.timings };
+    /// Times each pass over CPS, and verifies its work.
+    fn run_passes(&mut self, passes: impl FnOnce(&mut Pipeline)) -> Result<()> {
+        let Compilation { settings, timings, rewrites, .. } = self;
+        let observer = &mut |pass: &'static str, program: &Program| {
+            timings.lap(pass);
+            if settings.verify {
+                if let Err(fault) = tertium_cps::verify(program) {
+                    // The next pass must not see an invalid program, and passes have no other way to stop.
+                    std::panic::resume_unwind(Box::new(invalid("CPS", pass, &fault)));
+                }
+                timings.lap("verify");
+            }
+        };
         stack::catching_faults(|| {
-            passes(&mut watch);
+            passes(&mut Pipeline { skipped: settings.skipped, counts: rewrites, observer });
             Ok(())
         })
     }
@@ -205,23 +222,4 @@ impl Compilation {
 
 fn invalid(language: &str, phase: &str, fault: &str) -> Failure {
     Failure::Internal(format!("invalid {language} after the phase `{phase}`: {fault}"))
-}
-
-/// Times and verifies each pass over CPS.
-struct Watch<'a> {
-    verify: bool,
-    timings: &'a mut Timings,
-}
-
-impl Observer for Watch<'_> {
-    fn after(&mut self, pass: &'static str, program: &Program) {
-        self.timings.lap(pass);
-        if self.verify {
-            if let Err(fault) = tertium_cps::verify(program) {
-                // The next pass must not see an invalid program, and passes have no other way to stop.
-                std::panic::resume_unwind(Box::new(invalid("CPS", pass, &fault)));
-            }
-            self.timings.lap("verify");
-        }
-    }
 }

@@ -1,22 +1,24 @@
 //! Integers and reals, apart from division.
 
-use super::*;
+use super::state::{INT, Lowering};
 use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
+use tertium_cps::ir::{Arithmetic, Atom, IntOp, RealBinary, RealUnary, Width};
 
 impl Lowering<'_> {
-    pub(super) fn integer(&mut self, op: IntOp, args: &[Atom]) -> Value {
-        if let (IntOp::Mul, [Atom::Int(factor), other] | [other, Atom::Int(factor)]) = (op, args) {
-            let other = self.value(*other);
-            return self.multiply_by(other, *factor);
+    pub(super) fn integer(&mut self, op: IntOp, first: Atom, second: Atom) -> Value {
+        if let (IntOp::Mul, [Atom::Int(factor), other] | [other, Atom::Int(factor)]) = (op, [first, second]) {
+            let other = self.value(other);
+            return self.multiply_by(other, factor);
         }
-        if (op, args[1]) == (IntOp::And, Atom::Int(u32::MAX.into())) {
-            return self.wrap(Width::U32, args[0]);
+        if (op, second) == (IntOp::And, Atom::Int(u32::MAX.into())) {
+            return self.wrap(Width::U32, first);
         }
-        let (left, right) = (self.value(args[0]), self.value(args[1]));
+        let (left, right) = (self.value(first), self.value(second));
         let ins = self.ins();
         match op {
             IntOp::Add => ins.iadd(left, right),
-            IntOp::Sub => match args[1] {
+            IntOp::Sub => match second {
                 // An addition can leave its operand in place.
                 Atom::Int(number) => ins.iadd_imm_s(left, number.wrapping_neg()),
                 _ => ins.isub(left, right),
@@ -45,12 +47,12 @@ impl Lowering<'_> {
     }
 
     /// The check that leads here may have computed it.
-    pub(super) fn exact(&mut self, op: Arithmetic, args: &[Atom]) -> Value {
+    pub(super) fn exact(&mut self, op: Arithmetic, left: Atom, right: Atom) -> Value {
         match (self.checked.get(&self.block), op) {
-            (Some(&(checked, operands, result)), _) if (checked, operands) == (op, args) => result,
-            (_, Arithmetic::Add) => self.integer(IntOp::Add, args),
-            (_, Arithmetic::Sub) => self.integer(IntOp::Sub, args),
-            (_, Arithmetic::Mul) => self.integer(IntOp::Mul, args),
+            (Some(&(checked, operands, result)), _) if (checked, operands) == (op, [left, right]) => result,
+            (_, Arithmetic::Add) => self.integer(IntOp::Add, left, right),
+            (_, Arithmetic::Sub) => self.integer(IntOp::Sub, left, right),
+            (_, Arithmetic::Mul) => self.integer(IntOp::Mul, left, right),
         }
     }
 
@@ -71,8 +73,8 @@ impl Lowering<'_> {
         if signed { self.ins().sextend(INT, narrow) } else { self.ins().uextend(INT, narrow) }
     }
 
-    pub(super) fn real_binary(&mut self, op: RealBinary, args: &[Atom]) -> Value {
-        let (left, right) = (self.value(args[0]), self.value(args[1]));
+    pub(super) fn real_binary(&mut self, op: RealBinary, left: Atom, right: Atom) -> Value {
+        let (left, right) = (self.value(left), self.value(right));
         let ins = self.ins();
         match op {
             RealBinary::Add => ins.fadd(left, right),
@@ -101,47 +103,72 @@ impl Lowering<'_> {
         if ty == types::F32 { self.ins().f32const(number) } else { self.ins().f64const(f64::from(number)) }
     }
 
-    /// For the baseline of x86-64. Adding the least number that has no bits for a fraction rounds to the nearest.
+    /// For the baseline of x86-64. Adding the least number that has no bits for a fraction rounds to one of the two
+    /// neighbouring integers, whichever the rounding mode picks. All that follows is exact.
     fn round_by_adding(&mut self, op: RealUnary, value: Value) -> Value {
         let ty = self.type_of(value);
         let whole = self.real(ty, if ty == types::F32 { 1u64 << 23 } else { 1 << 52 } as f32);
         let size = self.ins().fabs(value);
         let raised = self.ins().fadd(size, whole);
-        let nearest_size = self.ins().fsub(raised, whole);
-        let nearest = self.ins().fcopysign(nearest_size, value);
-        let mut step = |from: Value, condition: FloatCC, exact: Value, by: f32| {
-            let (too_far, by) = (self.ins().fcmp(condition, from, exact), self.real(ty, by));
-            let stepped = self.ins().fadd(from, by);
-            self.ins().select(too_far, stepped, from)
-        };
+        let near_size = self.ins().fsub(raised, whole);
+        let near = self.ins().fcopysign(near_size, value);
         let rounded = match op {
-            RealUnary::Floor => step(nearest, FloatCC::GreaterThan, value, -1.0),
-            RealUnary::Ceiling => step(nearest, FloatCC::LessThan, value, 1.0),
-            RealUnary::Truncate => step(nearest_size, FloatCC::GreaterThan, size, -1.0),
-            _ => nearest,
+            RealUnary::Floor => self.step_back(near, FloatCC::GreaterThan, value, -1.0),
+            RealUnary::Ceiling => self.step_back(near, FloatCC::LessThan, value, 1.0),
+            _ => self.step_back(near_size, FloatCC::GreaterThan, size, -1.0),
         };
+        let rounded = if op == RealUnary::Nearest { self.nearest_from_floor(size, rounded, whole) } else { rounded };
         let rounded = self.ins().fcopysign(rounded, value);
         let has_fraction = self.ins().fcmp(FloatCC::LessThan, size, whole);
         self.ins().select(has_fraction, rounded, value)
     }
 
-    pub(super) fn convert(&mut self, op: Op, atom: Atom, to: Type) -> Value {
+    /// Adds `by` to the integer if it lies on the wrong side of the exact value.
+    fn step_back(&mut self, integer: Value, wrong_side: FloatCC, exact: Value, by: f32) -> Value {
+        let (too_far, by) = (self.ins().fcmp(wrong_side, integer, exact), self.real(self.type_of(integer), by));
+        let stepped = self.ins().fadd(integer, by);
+        self.ins().select(too_far, stepped, integer)
+    }
+
+    /// A tie goes to the even integer. Once `whole` is added to the floor, the lowest bit says whether that is odd.
+    fn nearest_from_floor(&mut self, size: Value, floor: Value, whole: Value) -> Value {
+        let ty = self.type_of(size);
+        let (half, one) = (self.real(ty, 0.5), self.real(ty, 1.0));
+        let (fraction, ceiling) = (self.ins().fsub(size, floor), self.ins().fadd(floor, one));
+        let raised = self.ins().fadd(floor, whole);
+        let bits = self.ins().bitcast(ty.as_int(), MemFlagsData::new(), raised);
+        let is_odd = self.ins().band_imm_u(bits, 1);
+        let even = self.ins().select(is_odd, ceiling, floor);
+        let is_low = self.ins().fcmp(FloatCC::LessThan, fraction, half);
+        let is_high = self.ins().fcmp(FloatCC::GreaterThan, fraction, half);
+        let unless_low = self.ins().select(is_high, ceiling, even);
+        self.ins().select(is_low, floor, unless_low)
+    }
+
+    pub(super) fn convert(&mut self, atom: Atom, to: Type) -> Value {
+        let value = self.value(atom);
+        match (self.type_of(value), to) {
+            (_, INT) => self.ins().fcvt_to_sint_sat(INT, value),
+            (INT, _) => self.ins().fcvt_from_sint(to, value),
+            (types::F32, types::F64) => self.ins().fpromote(to, value),
+            (types::F64, types::F32) => self.ins().fdemote(to, value),
+            _ => value,
+        }
+    }
+
+    /// Between a real and its bits.
+    pub(super) fn reinterpret(&mut self, atom: Atom, to: Type) -> Value {
         let (value, plain) = (self.value(atom), MemFlagsData::new());
-        match (op, self.type_of(value), to) {
-            (Op::RealToInt, ..) => self.ins().fcvt_to_sint_sat(INT, value),
-            (Op::RealToBits, types::F32, _) => {
+        match (self.type_of(value), to) {
+            (types::F32, _) => {
                 let bits = self.ins().bitcast(types::I32, plain, value);
                 self.ins().uextend(INT, bits)
             }
-            (Op::RealFromBits, _, types::F32) => {
+            (_, types::F32) => {
                 let bits = self.ins().ireduce(types::I32, value);
                 self.ins().bitcast(to, plain, bits)
             }
-            (Op::RealToBits | Op::RealFromBits, ..) => self.ins().bitcast(to, plain, value),
-            (_, INT, _) => self.ins().fcvt_from_sint(to, value),
-            (_, types::F32, types::F64) => self.ins().fpromote(to, value),
-            (_, types::F64, types::F32) => self.ins().fdemote(to, value),
-            _ => value,
+            _ => self.ins().bitcast(to, plain, value),
         }
     }
 }

@@ -1,22 +1,20 @@
 //! Tests, jumps, branches and switches.
 
-use super::*;
+use super::locations::as_overflow_branch;
+use super::state::{INT, Lowering, Test};
+use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
-use tertium_runtime::abi::{self, Header, Kind};
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value, types};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+use tertium_cps::ir::{
+    Arithmetic, Atom, Binary, Block, BlockDef, Comparison, Cont, Exit, Function, Graph, Jump, Op, Step, Stmt, Unary,
+};
+use tertium_runtime::abi;
 
 /// A switch with fewer keys than this compares, which is also easier to predict.
 const LEAST_FOR_A_TABLE: usize = 5;
 const MOST_IN_A_ROW: usize = 3;
-
-/// A condition that is yet to be computed, so that it can still be turned round.
-#[derive(Clone, Copy)]
-enum Test {
-    Ints(IntCC, Value, Value),
-    Reals(FloatCC, Value, Value),
-    NotZero(Value),
-    /// The result and the flag.
-    Overflow(Value, Value),
-}
 
 pub fn doomed(function: &Function, graph: &Graph) -> SecondaryMap<Block, bool> {
     let mut doomed = SecondaryMap::with_capacity(function.blocks.len());
@@ -32,11 +30,8 @@ fn is_doomed(doomed: &SecondaryMap<Block, bool>, cont: Cont) -> bool {
 
 /// Which jump of a branch on this test is seldom taken. The least integer is a mark more often than it is a number.
 fn rare_outcome(test: &Stmt) -> Option<usize> {
-    match (test.op, &test.args[..]) {
-        (Op::Compare(Comparison::Equal), [_, Atom::Int(i64::MIN)]) => Some(0),
-        (Op::Compare(Comparison::NotEqual), [_, Atom::Int(i64::MIN)]) => Some(1),
-        _ => None,
-    }
+    let Op::Binary { op: Binary::Compare(comparison), right: Atom::Int(i64::MIN), .. } = test.op else { return None };
+    [Comparison::Equal, Comparison::NotEqual].iter().position(|&other| other == comparison)
 }
 
 fn condition(comparison: Comparison) -> (IntCC, FloatCC) {
@@ -53,31 +48,32 @@ fn condition(comparison: Comparison) -> (IntCC, FloatCC) {
 impl<'a> Lowering<'a> {
     /// The block's last statement, if it is a test that only the branch reads.
     pub(super) fn fused_test(&self, block: &'a BlockDef) -> Option<&'a Stmt> {
-        use Op::*;
         let Exit::Branch { on: Atom::Var(on), .. } = block.exit else { return None };
-        block.body.last().filter(|last| last.result == Some(on) && self.liveness.uses[on] == 1).filter(|last| {
-            matches!(
-                last.op,
-                Overflows(_) | Compare(_) | CompareUnsigned(_) | CompareReals(_) | IsImmediate | HasKind(_) | IsThunk
-            )
-        })
+        block.body.last().filter(|last| last.result == Some(on) && self.liveness.uses[on] == 1 && last.op.is_test())
     }
 
-    fn test(&mut self, stmt: &Stmt) -> Test {
-        let args = self.values(&stmt.args);
-        match stmt.op {
-            Op::Compare(comparison) => Test::Ints(condition(comparison).0, args[0], args[1]),
-            Op::CompareUnsigned(comparison) => Test::Ints(condition(comparison).0.unsigned(), args[0], args[1]),
-            Op::CompareReals(comparison) => Test::Reals(condition(comparison).1, args[0], args[1]),
-            Op::IsImmediate => Test::Ints(IntCC::UnsignedLessThan, args[0], self.int(abi::IMMEDIATE_LIMIT as i64)),
-            Op::HasKind(kind) => {
-                let bits = self.header_bits(args[0], Header::KIND_MASK);
-                Test::Ints(IntCC::Equal, bits, self.int((crate::layout::kind(kind) as i64) << Header::KIND_SHIFT))
-            }
-            Op::IsThunk => Test::NotZero(self.header_bits(args[0], u64::from(Kind::THUNK_BIT) << Header::KIND_SHIFT)),
-            Op::Overflows(op) => {
-                let constant_first = stmt.args[0].is_constant() && op != Arithmetic::Sub;
-                let (left, right) = if constant_first { (args[1], args[0]) } else { (args[0], args[1]) };
+    fn test(&mut self, op: &Op) -> Test {
+        match *op {
+            Op::Binary { op, left, right } => self.binary_test(op, left, right),
+            Op::Unary { op: Unary::IsImmediate, operand } => self.is_immediate(operand),
+            Op::Inspect { step: Step::Is(test), thunk } => self.thunk_test(test, thunk),
+            _ => unreachable!("{op:?} is no test"),
+        }
+    }
+
+    pub(super) fn is_immediate(&mut self, pointer: Atom) -> Test {
+        Test::Ints(IntCC::UnsignedLessThan, self.value(pointer), self.int(abi::IMMEDIATE_LIMIT as i64))
+    }
+
+    fn binary_test(&mut self, op: Binary, first: Atom, second: Atom) -> Test {
+        let (left, right) = (self.value(first), self.value(second));
+        match op {
+            Binary::Compare(comparison) => Test::Ints(condition(comparison).0, left, right),
+            Binary::CompareUnsigned(comparison) => Test::Ints(condition(comparison).0.unsigned(), left, right),
+            Binary::CompareReals(comparison) => Test::Reals(condition(comparison).1, left, right),
+            Binary::Overflows(op) => {
+                let (left, right) =
+                    if first.is_constant() && op != Arithmetic::Sub { (right, left) } else { (left, right) };
                 let (result, flag) = match op {
                     Arithmetic::Add => self.ins().sadd_overflow(left, right),
                     Arithmetic::Sub => self.ins().ssub_overflow(left, right),
@@ -85,13 +81,8 @@ impl<'a> Lowering<'a> {
                 };
                 Test::Overflow(result, flag)
             }
-            op => unreachable!("{op:?} is no test"),
+            _ => unreachable!("{op:?} is no test"),
         }
-    }
-
-    fn header_bits(&mut self, object: Value, mask: u64) -> Value {
-        let header = self.ins().load(INT, TRUSTED, object, 0);
-        self.ins().band_imm_u(header, mask as i64)
     }
 
     /// A value that is not 0 when the test holds.
@@ -103,8 +94,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn truth_value(&mut self, stmt: &Stmt) -> Value {
-        let flag = match self.test(stmt) {
+    pub(super) fn truth_value(&mut self, op: &Op) -> Value {
+        let flag = match self.test(op) {
             Test::NotZero(value) => self.ins().icmp_imm_s(IntCC::NotEqual, value, 0),
             test => self.compute(test),
         };
@@ -135,7 +126,10 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn branch(&mut self, on: Atom, fused: Option<&'a Stmt>, jumps: &'a [Jump; 2], check: bool) {
         let mut test = match fused {
-            Some(stmt) => self.test(stmt),
+            Some(stmt) => {
+                self.locate(stmt.position);
+                self.test(&stmt.op)
+            }
             None => Test::NotZero(self.value(on)),
         };
         let rare = if check { Some(0) } else { fused.and_then(rare_outcome) };
@@ -151,17 +145,21 @@ impl<'a> Lowering<'a> {
         }
         let condition = self.compute(test);
         let branch = self.ins().brif(condition, blocks[0], &[], blocks[1], &[]);
-        if let (Test::Overflow(result, _), Some(Stmt { op: Op::Overflows(op), args, .. })) = (test, fused) {
-            self.cursor.func.set_srcloc(branch, overflow_branch());
+        if let (Test::Overflow(result, _), Some(&Op::Binary { op: Binary::Overflows(op), left, right })) =
+            (test, fused.map(|stmt| &stmt.op))
+        {
+            let location = as_overflow_branch(self.cursor.srcloc());
+            self.cursor.func.set_srcloc(branch, location);
             if let Some(next) = jumps[1].to.as_block().filter(|&next| self.graph.predecessors(next).len() == 1) {
-                self.checked.insert(next, (*op, args, result));
+                self.checked.insert(next, (op, [left, right], result));
             }
         }
     }
 
     pub(super) fn switch(&mut self, on: Atom, keys: &[i64], jumps: &'a [Jump]) {
         let small = self.function.blocks[self.block].body.last().is_some_and(|last| {
-            matches!(last.op, Op::Tag | Op::ImmediateValue) && last.result.map(Atom::Var) == Some(on)
+            matches!(last.op, Op::Unary { op: Unary::Tag | Unary::ImmediateValue, .. })
+                && last.result.map(Atom::Var) == Some(on)
         });
         let on = self.value(on);
         let mut made: FxHashMap<(Cont, &[Atom]), clif::Block> = FxHashMap::default();

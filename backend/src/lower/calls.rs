@@ -1,12 +1,20 @@
 //! Entering, calling and leaving functions. Nothing is passed on the stack: what the registers cannot hold goes
 //! through `Shared::overflow`.
 
-use super::*;
+use super::referent::Referent;
+use super::state::{INT, Lowering, TRUSTED, Values, machine_type};
+use crate::error::{Error, Result};
+use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{AbiParam, BlockArg, ExceptionTableData, ExceptionTableItem, Inst, SigRef, Signature};
+use cranelift_codegen::ir::{
+    self as clif, AbiParam, BlockArg, ExceptionTableData, ExceptionTableItem, Inst, InstBuilder, SigRef, Signature,
+    Type, Value,
+};
 use cranelift_codegen::isa::CallConv;
+use smallvec::SmallVec;
 use std::mem::offset_of;
-use tertium_runtime::abi::{self, Entry, Shared};
+use tertium_cps::ir::{Atom, Call, Callee, Cont, Control, Ty};
+use tertium_runtime::abi::{self, Entry, Shared, WORD};
 
 type Types = SmallVec<[Type; 8]>;
 
@@ -164,27 +172,31 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, call: &Call) -> Result<()> {
-        let mut args = self.values(&call.args);
+        self.locate(call.position);
+        let mut args = self.values(&call.callee.operands());
         let entry = |entry| Destination::Known(Referent::Entry(entry));
         let destination = match call.callee {
-            Callee::Direct(function) => Destination::Known(Referent::Function(function)),
-            Callee::Closure => Destination::Computed(self.ins().load(INT, TRUSTED, args[0], abi::CODE_OFFSET as i32)),
-            Callee::Capture => entry(Entry::Capture),
-            Callee::Resume => entry(Entry::Resume),
-            Callee::Substitute => entry(Entry::Substitute),
-            Callee::ThunkFailed => entry(Entry::ThunkFailed),
-            Callee::BlackHoleSite => entry(Entry::BlackHoleSite),
-            Callee::NewArray(layout) => {
+            Callee::Direct { function, .. } => Destination::Known(Referent::Function(function)),
+            Callee::Closure { .. } | Callee::Enter { .. } => {
+                Destination::Computed(self.ins().load(INT, TRUSTED, args[0], abi::CODE_OFFSET as i32))
+            }
+            Callee::Capture { .. } => entry(Entry::Capture),
+            Callee::Resume { .. } => entry(Entry::Resume),
+            Callee::Substitute { .. } => entry(Entry::Substitute),
+            Callee::RecordFailure(_) => entry(Entry::ThunkFailed),
+            Callee::BlackHoleSite { .. } => entry(Entry::BlackHoleSite),
+            Callee::NewArray { layout, .. } => {
                 if let Some(returns) = call.returns {
                     self.try_small_array(layout, args[0], returns);
                 }
                 args.insert(0, self.int(self.unit.shapes[layout].header.0 as i64));
                 entry(Entry::NewSequence)
             }
-            Callee::Force => return Err(Error::Internal("`Force` remains after closure conversion".into())),
+            Callee::Force { .. } | Callee::Finish { .. } | Callee::Fail { .. } => {
+                return Err(Error::Internal(format!("{:?} has reached the back end", call.callee)));
+            }
         };
-        let runs_program = matches!(call.callee, Callee::Direct(_) | Callee::Closure | Callee::Capture);
-        if runs_program && call.is_tail() {
+        if call.callee.control() == Control::Runs && call.is_tail() {
             self.tail_call(destination, &args);
         } else {
             self.call_and_continue(destination, &args, call);

@@ -1,20 +1,23 @@
 //! Division. By a constant it is a multiplication: Granlund and Montgomery, "Division by Invariant Integers using
 //! Multiplication".
 
-use super::*;
+use super::state::{INT, Lowering};
+use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value, types};
+use tertium_cps::ir::{Atom, Division};
 
 fn is_remainder(division: Division) -> bool {
     matches!(division, Division::Rem | Division::Mod | Division::UnsignedMod)
 }
 
 impl Lowering<'_> {
-    pub(super) fn divide(&mut self, division: Division, args: &[Atom]) -> Value {
-        let dividend = self.value(args[0]);
-        if let Atom::Int(divisor @ 1..) = args[1] {
+    pub(super) fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom) -> Value {
+        let dividend = self.value(dividend);
+        if let Atom::Int(divisor @ 1..) = divisor {
             return self.divide_by_constant(division, dividend, divisor);
         }
-        let divisor = self.value(args[1]);
+        let divisor = self.value(divisor);
         if !self.unit.options.target.is_x86() {
             return self.divide_wide(division, dividend, divisor);
         }

@@ -3,11 +3,16 @@
 //! One check makes room for a block's objects and for those of the blocks that follow it without a call. Each block
 //! then moves the heap pointer once.
 
-use super::*;
+use super::state::{INT, Lowering, TRUSTED, Values, block_args};
+use crate::error::{Error, Result};
 use crate::layout::Shapes;
+use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_entity::SecondaryMap;
 use std::mem::offset_of;
-use tertium_runtime::abi::{self, Entry, Shared};
+use tertium_cps::ir::{Atom, Block, Cont, Function, Graph, Layout, Op, Stmt, Var};
+use tertium_runtime::abi::{self, Entry, Shared, WORD};
 
 /// The most bytes that a check asks for on behalf of later blocks, which may not be reached.
 const MOST_AHEAD: usize = 1024;
@@ -16,25 +21,8 @@ const LONG_RUN: usize = abi::MAX_INLINE_ALLOCATION / 4;
 /// The most bytes of elements in an array that is made without a call.
 const SMALL_ARRAY: usize = 256;
 
-#[derive(Default)]
-pub struct Reservation {
-    /// The bytes that are known to fit above the heap pointer.
-    pub room: usize,
-    /// The objects of the current run that are yet to be filled in: a base, and their offsets from it.
-    run: Option<(Value, std::ops::Range<usize>)>,
-    /// The objects that this block has made since it could last have collected.
-    young: Vec<Var>,
-}
-
-impl Reservation {
-    pub fn enter_block(&mut self, room: usize) {
-        self.room = room;
-        self.young.clear();
-    }
-}
-
 fn object_sizes<'a>(body: &'a [Stmt], shapes: &'a Shapes) -> impl Iterator<Item = usize> + 'a {
-    body.iter().filter_map(|stmt| if let Op::Alloc(layout) = stmt.op { Some(shapes[layout].size) } else { None })
+    body.iter().filter_map(|stmt| if let Op::Alloc { layout, .. } = stmt.op { Some(shapes[layout].size) } else { None })
 }
 
 pub fn demand(function: &Function, graph: &Graph, shapes: &Shapes) -> SecondaryMap<Block, usize> {
@@ -53,7 +41,13 @@ pub fn demand(function: &Function, graph: &Graph, shapes: &Shapes) -> SecondaryM
 
 impl Lowering<'_> {
     /// Makes the object of the block's statement at `at`.
-    pub(super) fn allocate(&mut self, at: usize, layout: Layout, stmt: &Stmt) -> Result<Value> {
+    pub(super) fn allocate(
+        &mut self,
+        at: usize,
+        layout: Layout,
+        fields: &[Atom],
+        result: Option<Var>,
+    ) -> Result<Value> {
         let shape = &self.unit.shapes[layout];
         let (base, offsets) = match self.heap.run.take() {
             Some(run) => run,
@@ -62,11 +56,11 @@ impl Lowering<'_> {
         self.heap.run = Some((base, offsets.start + shape.size..offsets.end)).filter(|(_, rest)| !rest.is_empty());
         let header = self.int(shape.header.0 as i64);
         self.ins().store(TRUSTED, header, base, offsets.start as i32);
-        for (&field, &arg) in shape.fields.iter().zip(&stmt.args) {
+        for (&field, &arg) in shape.fields.iter().zip(fields) {
             let value = self.value(arg);
             self.store_field(field, base, offsets.start, value);
         }
-        self.heap.young.extend(stmt.result);
+        self.heap.young.extend(result);
         Ok(if offsets.start == 0 { base } else { self.ins().iadd_imm_s(base, offsets.start as i64) })
     }
 
@@ -131,9 +125,10 @@ impl Lowering<'_> {
     /// with gives up its register.
     fn pointers_before(&mut self, at: usize) -> Vec<Var> {
         let block = &self.function.blocks[self.block];
-        let is_pointer = |var: &Var| self.function.vars[*var] == Ty::Ptr;
+        let is_pointer = |var: &Var| self.function.vars[*var].is_pointer();
         let rest = &block.body[at..];
-        let mut live: Vec<Var> = rest.iter().flat_map(|stmt| &stmt.args).filter_map(|arg| arg.as_var()).collect();
+        let mut live: Vec<Var> = Vec::new();
+        rest.iter().for_each(|stmt| stmt.op.for_each_operand(|operand| live.extend(operand.as_var())));
         block.exit.for_each_atom(|atom| live.extend(atom.as_var()));
         live.retain(is_pointer);
         live.sort_unstable();

@@ -1,7 +1,7 @@
 //! Which variables are live where, and the stack slots of those that live across a call.
 
 use cranelift_entity::SecondaryMap;
-use tertium_cps::ir::*;
+use tertium_cps::ir::{Atom, Block, Exit, Function, Graph, Var};
 
 pub struct Liveness {
     /// In order, and without the block's own parameters.
@@ -9,10 +9,6 @@ pub struct Liveness {
     pub uses: SecondaryMap<Var, u32>,
     pub slots: SecondaryMap<Var, Option<u32>>,
     pub slot_count: u32,
-}
-
-fn defined_in(block: &BlockDef) -> impl Iterator<Item = Var> {
-    block.params.iter().copied().chain(block.body.iter().filter_map(|stmt| stmt.result))
 }
 
 impl Liveness {
@@ -25,7 +21,7 @@ impl Liveness {
         };
         let mut homes = SecondaryMap::with_default(Block::ENTRY);
         for &block in &graph.order {
-            defined_in(&function.blocks[block]).for_each(|var| homes[var] = block);
+            function.blocks[block].defined().for_each(|var| homes[var] = block);
         }
         liveness.find_live(function, graph, &homes);
         liveness.colour_slots(function, graph, &homes);
@@ -81,7 +77,7 @@ impl Liveness {
             }
         }
         for &block in &graph.order {
-            if !defined_in(&function.blocks[block]).any(|var| needs_slot[var]) {
+            if !function.blocks[block].defined().any(|var| needs_slot[var]) {
                 continue;
             }
             let live = self.live_out(&function.blocks[block].exit);

@@ -3,7 +3,7 @@
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_cps::ir::*;
+use tertium_cps::ir::{Block, Callee, Function, Graph, Var};
 
 pub struct Loop {
     pub has_call: bool,
@@ -21,13 +21,13 @@ pub struct Loops {
 impl Loops {
     pub fn of(function: &Function, graph: &Graph) -> Loops {
         let mut loops = Loops::default();
-        let callee = |block: Block| function.blocks[block].exit.as_call().map(|call| call.callee);
+        let callee = |block: Block| function.blocks[block].exit.as_call().map(|call| &call.callee);
         for &header in graph.order.iter().filter(|&&block| graph.is_loop_header(block)) {
             let body = ways_round(graph, header, |_| true);
             body.iter().for_each(|&block| loops.depth[block] += 1);
             let has_call = body.iter().any(|&block| callee(block).is_some());
             // Most arrays are made without a call.
-            let is_quiet = |block| matches!(callee(block), None | Some(Callee::NewArray(_)));
+            let is_quiet = |block| matches!(callee(block), None | Some(Callee::NewArray { .. }));
             let quiet = if has_call { ways_round(graph, header, is_quiet) } else { body };
             let mut used_between_calls = FxHashSet::default();
             if quiet.contains(&header) {

@@ -1,19 +1,24 @@
 //! Reading and writing the fields and elements of objects.
 
-use super::*;
+use super::referent::Referent;
+use super::state::{INT, Lowering, TRUSTED, Values, machine_type};
+use crate::error::Result;
 use crate::layout::Field;
+use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
-use tertium_runtime::abi::{self, Header};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
+use tertium_cps::ir::{self, Atom, Element, ElementCopy, Layout, Ty, Width};
+use tertium_runtime::abi::{self, Header, WORD};
 
 const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 impl Lowering<'_> {
-    fn field(&self, layout: Layout, field: u32) -> Field {
-        self.unit.shapes[layout].fields[field as usize]
+    fn field(&self, field: ir::Field) -> Field {
+        self.unit.shapes[field.layout].fields[field.index as usize]
     }
 
     /// Loads a field of the record or element that starts `start` bytes after `base`.
-    fn load_field(&mut self, field: Field, base: Value, start: usize) -> Value {
+    pub(super) fn load_field(&mut self, field: Field, base: Value, start: usize) -> Value {
         let (ins, offset) = (self.ins(), (start + field.offset) as i32);
         match (field.ty, field.width) {
             (Ty::Int, Width::I8) => ins.sload8(INT, TRUSTED, base, offset),
@@ -37,8 +42,15 @@ impl Lowering<'_> {
         };
     }
 
-    fn update(&mut self, object: Atom, field: Field, (base, start): (Value, usize), new: Atom, replaces: bool) {
-        if field.ty == Ty::Ptr {
+    pub(super) fn update(
+        &mut self,
+        object: Atom,
+        field: Field,
+        (base, start): (Value, usize),
+        new: Atom,
+        replaces: bool,
+    ) {
+        if field.ty.is_pointer() {
             self.store_pointer(object, (base, start + field.offset), new, replaces);
         } else {
             let value = self.value(new);
@@ -46,20 +58,14 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn load(&mut self, layout: Layout, field: u32, object: Atom) -> Value {
+    pub(super) fn load(&mut self, field: ir::Field, object: Atom) -> Value {
         let object = self.value(object);
-        self.load_field(self.field(layout, field), object, 0)
+        self.load_field(self.field(field), object, 0)
     }
 
-    pub(super) fn store(&mut self, layout: Layout, field: u32, args: &[Atom]) {
-        let object = self.value(args[0]);
-        self.update(args[0], self.field(layout, field), (object, 0), args[1], true);
-    }
-
-    pub(super) fn become_in_place(&mut self, layout: Layout, args: &[Atom]) {
-        let (object, header) = (self.value(args[0]), self.int(self.unit.shapes[layout].header.0 as i64));
-        self.ins().store(TRUSTED, header, object, 0);
-        self.update(args[0], self.field(layout, 0), (object, 0), args[1], false);
+    pub(super) fn store(&mut self, field: ir::Field, object: Atom, value: Atom) {
+        let base = self.value(object);
+        self.update(object, self.field(field), (base, 0), value, true);
     }
 
     pub(super) fn tag(&mut self, object: Atom) -> Value {
@@ -74,7 +80,7 @@ impl Lowering<'_> {
     }
 
     /// An element's place, as a base and an offset.
-    fn element(&mut self, layout: Layout, sequence: Atom, index: Atom) -> (Value, usize) {
+    fn element(&mut self, layout: Layout, Element { sequence, index }: Element) -> (Value, usize) {
         let (sequence, size) = (self.value(sequence), self.unit.shapes[layout].size);
         if let Atom::Int(index @ 0..4096) = index {
             return (sequence, abi::ELEMENTS_OFFSET + index as usize * size);
@@ -84,19 +90,19 @@ impl Lowering<'_> {
         (self.ins().iadd(sequence, offset), abi::ELEMENTS_OFFSET)
     }
 
-    pub(super) fn load_element(&mut self, layout: Layout, field: u32, args: &[Atom]) -> Value {
-        let (base, start) = self.element(layout, args[0], args[1]);
-        self.load_field(self.field(layout, field), base, start)
+    pub(super) fn load_element(&mut self, field: ir::Field, element: Element) -> Value {
+        let (base, start) = self.element(field.layout, element);
+        self.load_field(self.field(field), base, start)
     }
 
-    pub(super) fn store_element(&mut self, layout: Layout, field: u32, args: &[Atom]) {
-        let place = self.element(layout, args[0], args[1]);
-        self.update(args[0], self.field(layout, field), place, args[2], true);
+    pub(super) fn store_element(&mut self, field: ir::Field, element: Element, value: Atom) {
+        let place = self.element(field.layout, element);
+        self.update(element.sequence, self.field(field), place, value, true);
     }
 
-    pub(super) fn common_bytes(&mut self, args: &[Atom]) -> Value {
-        let [left, right] = [0, 2].map(|at| {
-            let start = self.byte_place(args[at], args[at + 1]);
+    pub(super) fn common_bytes(&mut self, left: Element, right: Element) -> Value {
+        let [left, right] = [left, right].map(|element| {
+            let start = self.byte_place(element);
             self.ins().load(INT, UNALIGNED, start, abi::ELEMENTS_OFFSET as i32)
         });
         let different = self.ins().bxor(left, right);
@@ -105,18 +111,20 @@ impl Lowering<'_> {
     }
 
     /// The address of a byte, less the offset of a sequence's elements.
-    fn byte_place(&mut self, sequence: Atom, index: Atom) -> Value {
+    fn byte_place(&mut self, Element { sequence, index }: Element) -> Value {
         let (sequence, index) = (self.value(sequence), self.value(index));
         self.ins().iadd(sequence, index)
     }
 
     /// Most strings are short, and a call would cost more than copying them.
-    pub(super) fn copy_elements(&mut self, layout: Layout, args: &[Atom]) -> Result<()> {
+    pub(super) fn copy_elements(&mut self, copy: &ElementCopy) -> Result<()> {
+        let &ElementCopy { layout, source, target, count } = copy;
+        let args = &[source.sequence, source.index, target.sequence, target.index, count];
         if self.unit.shapes[layout].size != 1 || !self.unit.options.optimize {
             return self.call_foreign(Referent::CopyElements, args, None).map(drop);
         }
-        let count = self.value(args[4]);
-        let [source, target] = [0, 2].map(|at| self.byte_place(args[at], args[at + 1]));
+        let count = self.value(count);
+        let [source, target] = [source, target].map(|element| self.byte_place(element));
         let (done, mut called) = (self.new_block(false), Ok(None));
         let long = self.aside(true, |this| {
             called = this.call_foreign(Referent::CopyElements, args, None);

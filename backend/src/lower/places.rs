@@ -3,50 +3,16 @@
 //! A variable is stored once, before the first call that it must outlive, and is loaded again at its first use after
 //! a call. Numbers are treated like pointers, so a way through a function that makes no call saves no register.
 
-use super::*;
-use cranelift_codegen::ir::{Inst, UserStackMapEntry};
+use super::loops::Loop;
+use super::referent::Referent;
+use super::state::{Edge, INT, Join, Lowering, Place, Register, Values, Want, machine_type};
+use cranelift_codegen::cursor::Cursor;
+use cranelift_codegen::ir::{self as clif, Inst, InstBuilder, UserStackMapEntry, Value};
+use tertium_cps::ir::{Atom, Block, Cont, Var};
+use tertium_runtime::abi::WORD;
 
 /// At a join, how many variables the ways that made a call load again for the sake of the ways that made none.
 const MOST_RELOADED: usize = 6;
-
-#[derive(Clone, Copy, Default)]
-pub struct Place {
-    pub register: Option<Value>,
-    pub saved: bool,
-}
-
-/// A way into a block. Its Cranelift block is left open until the target knows what it wants.
-#[derive(Clone)]
-pub struct Edge {
-    from: clif::Block,
-    cold: bool,
-    args: Values,
-    /// For each variable that is live into the target.
-    places: Vec<Place>,
-    room: usize,
-}
-
-/// A block with several ways in.
-#[derive(Clone)]
-pub struct Join {
-    block: clif::Block,
-    /// For each variable that is live into it.
-    wants: Vec<Want>,
-}
-
-#[derive(Clone, Copy)]
-struct Want {
-    register: Register,
-    saved: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Register {
-    None,
-    /// Every edge has it as this value.
-    Same(Value),
-    Parameter,
-}
 
 impl Lowering<'_> {
     pub(super) fn define(&mut self, var: Var, value: Value) {
@@ -71,6 +37,7 @@ impl Lowering<'_> {
             Atom::Var(var) => self.fetch(var, self.places[var]),
             Atom::Int(number) => self.int(number),
             Atom::Immediate(number) => self.int(number.into()),
+            Atom::Blank => self.int(0),
             Atom::Real(bits) => self.ins().f64const(clif::immediates::Ieee64::with_bits(bits)),
             Atom::Real32(bits) => self.ins().f32const(clif::immediates::Ieee32::with_bits(bits)),
             Atom::Static(object) => self.address(Referent::Static(object)),
@@ -115,7 +82,7 @@ impl Lowering<'_> {
 
     /// Tells the collector of the pointers among these saved variables.
     pub(super) fn map_frame(&mut self, call: Inst, saved: &[Var]) {
-        for &var in saved.iter().filter(|&&var| self.function.vars[var] == Ty::Ptr) {
+        for &var in saved.iter().filter(|&&var| self.function.vars[var].is_pointer()) {
             let entry = UserStackMapEntry { ty: INT, slot: self.frame, offset: self.slot_offset(var) };
             self.cursor.func.dfg.append_user_stack_map_entry(call, entry);
         }
@@ -213,7 +180,7 @@ impl Lowering<'_> {
 
     /// What does not change in a loop is saved before it if the loop calls, and is loaded before it if that lasts.
     /// Every register is a parameter, since the back edges are yet to come; Cranelift drops the needless ones.
-    fn wants_of_loop(&self, found: &loops::Loop, edges: &[Edge]) -> Vec<Want> {
+    fn wants_of_loop(&self, found: &Loop, edges: &[Edge]) -> Vec<Want> {
         let want = |(at, &var): (usize, &Var)| {
             let has_slot = self.liveness.slots[var].is_some();
             let in_register = !has_slot || found.used_between_calls.contains(&var);

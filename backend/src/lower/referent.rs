@@ -1,9 +1,8 @@
 //! What code refers to outside itself. All of it is near, and so is reached by relative addresses.
 
-use super::*;
-use cranelift_codegen::ir::UserExternalName;
-use cranelift_codegen::ir::{ExtFuncData, ExternalName, FuncRef, GlobalValue, GlobalValueData, SigRef, Signature};
+use cranelift_codegen::ir::{self as clif, ExternalName, GlobalValueData, UserExternalName};
 use std::borrow::Cow;
+use tertium_cps::ir::{Foreign, Func, Program, Static};
 use tertium_runtime::abi::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +16,7 @@ pub enum Referent {
 }
 
 impl Referent {
-    fn external_name(self) -> UserExternalName {
+    pub(super) fn external_name(self) -> UserExternalName {
         match self {
             Referent::Function(function) => UserExternalName::new(0, function.as_u32()),
             Referent::Static(object) => UserExternalName::new(1, object.as_u32()),
@@ -61,45 +60,5 @@ pub fn name_referents(program: &Program, function: &mut clif::Function) {
         if let GlobalValueData::Symbol { name, .. } = value {
             rename(name);
         }
-    }
-}
-
-#[derive(Default)]
-pub struct Imports {
-    signatures: FxHashMap<Signature, SigRef>,
-    functions: FxHashMap<(Referent, SigRef), FuncRef>,
-    addresses: FxHashMap<Referent, GlobalValue>,
-}
-
-fn declare(function: &mut clif::Function, referent: Referent) -> ExternalName {
-    ExternalName::User(function.declare_imported_user_function(referent.external_name()))
-}
-
-impl Lowering<'_> {
-    pub(super) fn import_signature(&mut self, signature: Signature) -> SigRef {
-        let function = &mut *self.cursor.func;
-        *self.imports.signatures.entry(signature).or_insert_with_key(|key| function.import_signature(key.clone()))
-    }
-
-    pub(super) fn import_function(&mut self, referent: Referent, signature: SigRef) -> FuncRef {
-        let function = &mut *self.cursor.func;
-        *self.imports.functions.entry((referent, signature)).or_insert_with(|| {
-            let name = declare(function, referent);
-            function.import_function(ExtFuncData { name, signature, colocated: true, patchable: false })
-        })
-    }
-
-    pub(super) fn address(&mut self, referent: Referent) -> Value {
-        let function = &mut *self.cursor.func;
-        let symbol = *self.imports.addresses.entry(referent).or_insert_with(|| {
-            let name = declare(function, referent);
-            function.create_global_value(GlobalValueData::Symbol {
-                name,
-                offset: 0.into(),
-                colocated: true,
-                tls: false,
-            })
-        });
-        self.ins().symbol_value(INT, symbol)
     }
 }

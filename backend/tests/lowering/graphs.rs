@@ -4,12 +4,17 @@
 use crate::{Script, run};
 use fastrand::Rng;
 use tertium_backend::Options;
-use tertium_cps::ir::Ty::{Int, Ptr, Real};
-use tertium_cps::ir::*;
+use tertium_cps::ir::Ty::{Int, Real};
+use tertium_cps::ir::{
+    Atom, Binary, Block, Builder, Call, Callee, Comparison, Cont, Contents, Exit, Func, Function, Graph, IntOp, Jump,
+    Layout, LayoutDef, Op, Position, Program, Static, Ty, Unary, Vars,
+};
 
+/// So that any node can be raised, a node is an exception.
+const NODE: Ty = Ty::EXN;
 /// The arguments and the results of every function: more than the registers hold.
-const WIDE: &[Ty] = &[Int, Ptr, Int, Real, Int, Int, Ptr, Int, Ptr];
-const RAISED: &[Ty] = &[Ptr, Ptr];
+const WIDE: &[Ty] = &[Int, NODE, Int, Real, Int, Int, NODE, Int, NODE];
+const RAISED: &[Ty] = &Ty::RAISED;
 const BLOCKS: usize = 14;
 const FUEL: i64 = 150;
 
@@ -23,9 +28,9 @@ struct Generator {
 
 impl Generator {
     fn function(&mut self, callee: Option<Func>) -> Function {
-        let mut builder = Builder::new("random", WIDE, WIDE.into());
+        let mut builder = Builder::new("random", WIDE, WIDE);
         for _ in 1..BLOCKS {
-            builder.block([&[][..], &[], &[Ptr], RAISED, WIDE][self.random.usize(..5)]);
+            builder.block([&[][..], &[], &[NODE], RAISED, WIDE][self.random.usize(..5)]);
         }
         // The shape comes first, since it decides what is in scope.
         for at in 0..BLOCKS {
@@ -55,12 +60,12 @@ impl Generator {
         };
         let (returns, raises) = (target(at + 1, Some(WIDE), Cont::Return), target(at + 1, Some(RAISED), Cont::Raise));
         let (onwards, anywhere) = (target(at + 1, None, Cont::Return), target(1, None, Cont::Return));
-        let jump = |to| Jump::new(to, function.takes(to).into_iter().map(Atom::zero));
+        let jump = |to| Jump::new(to, function.takes(to).into_iter().map(Atom::blank));
         let branch = |to, check| Exit::Branch { on: Atom::Int(0), jumps: Box::new([jump(to), jump(onwards)]), check };
         match (self.random.usize(..12), callee) {
             (0..4, Some(callee)) => Exit::Call(Call {
-                callee: Callee::Direct(callee),
-                args: WIDE.iter().copied().map(Atom::zero).collect(),
+                callee: Callee::Direct { function: callee, args: WIDE.iter().copied().map(Atom::blank).collect() },
+                position: Position::default(),
                 returns: Some(returns),
                 raises: if self.random.bool() { raises } else { Cont::Raise },
             }),
@@ -71,68 +76,80 @@ impl Generator {
     }
 
     fn pick(&mut self, function: &Function, scope: &[Atom], ty: Ty) -> Atom {
-        let fitting: Vec<Atom> = scope.iter().copied().filter(|&atom| function.type_of(atom) == ty).collect();
-        fitting[self.random.usize(..fitting.len())]
+        let fitting: Vars =
+            scope.iter().filter_map(|atom| atom.as_var()).filter(|&var| function.vars[var] == ty).collect();
+        self.random.choice(&fitting).map_or(Atom::Immediate(0), |&var| Atom::Var(var))
     }
 
     fn fill(&mut self, builder: &mut Builder, scope: &mut Vec<Atom>) {
         for _ in 0..self.random.usize(..5) {
-            let [number, node, other, real] = [Int, Ptr, Ptr, Real].map(|ty| self.pick(&builder.function, scope, ty));
+            let [number, node, other, real] = [Int, NODE, NODE, Real].map(|ty| self.pick(&builder.function, scope, ty));
             match self.random.usize(..8) {
-                0 | 1 => scope.push(builder.op(Op::Alloc(self.node), &[number, node], Ptr)),
-                2 => scope.push(builder.op(Op::Load(self.node, 1), &[node], Ptr)),
-                3 => builder.effect(Op::Store(self.node, 1), &[node, other]),
-                4 => scope.push(builder.op(Op::ToReal, &[number], Real)),
-                5 => scope.push(builder.op(Op::RealToInt, &[real], Int)),
+                0 | 1 => {
+                    scope.push(builder.op(Op::Alloc { layout: self.node, fields: [number, node][..].into() }, NODE))
+                }
+                2 => scope.push(builder.op(Op::Load { field: self.node.field(1), object: node }, NODE)),
+                3 => builder.effect(Op::Store { field: self.node.field(1), object: node, value: other }),
+                4 => scope.push(builder.op(Op::Unary { op: Unary::ToReal, operand: number }, Real)),
+                5 => scope.push(builder.op(Op::Unary { op: Unary::RealToInt, operand: real }, Int)),
                 _ => scope.push(self.observe(builder, number, node)),
             }
         }
         let mut exit = std::mem::take(&mut builder.function.blocks[builder.current].exit);
-        exit.for_each_atom_mut(|atom| *atom = self.pick(&builder.function, scope, builder.function.type_of(*atom)));
+        let mut types = match &exit {
+            Exit::Call(_) => WIDE.to_vec(),
+            _ => exit.tested().map(|_| Int).into_iter().collect(),
+        };
+        types.extend(exit.jumps().iter().flat_map(|jump| builder.function.takes(jump.to)));
+        let mut types = types.into_iter();
+        exit.for_each_atom_mut(|atom| *atom = self.pick(&builder.function, scope, types.next().unwrap()));
         if let Exit::Branch { on, .. } = &mut exit {
-            let node = self.pick(&builder.function, scope, Ptr);
+            let node = self.pick(&builder.function, scope, NODE);
             let sum = self.observe(builder, *on, node);
-            let fuel = builder.op(Op::Load(self.node, 0), &[self.fuel], Int);
-            let fuel = builder.op(Op::Int(IntOp::Add), &[fuel, Atom::Int(-1)], Int);
-            builder.effect(Op::Store(self.node, 0), &[self.fuel, fuel]);
-            let toss = builder.op(Op::Int(IntOp::ShiftRight), &[sum, Atom::Int(56)], Int);
-            *on = builder.op(Op::Compare(Comparison::Less), &[toss, fuel], Int);
+            let fuel = builder.op(Op::Load { field: self.node.field(0), object: self.fuel }, Int);
+            let fuel = builder.binary(Binary::Int(IntOp::Add), fuel, Atom::Int(-1));
+            builder.effect(Op::Store { field: self.node.field(0), object: self.fuel, value: fuel });
+            let toss = builder.binary(Binary::Int(IntOp::ShiftRight), sum, Atom::Int(56));
+            *on = builder.binary(Binary::Compare(Comparison::Less), toss, fuel);
         }
         builder.exit(exit);
     }
 
     fn observe(&self, builder: &mut Builder, number: Atom, node: Atom) -> Atom {
-        let mut sum = builder.op(Op::Load(self.node, 0), &[self.sum], Int);
-        for seen in [number, builder.op(Op::Load(self.node, 0), &[node], Int)] {
-            sum = builder.op(Op::Int(IntOp::Add), &[sum, seen], Int);
-            sum = builder.op(Op::Int(IntOp::Mul), &[sum, Atom::Int(0x5851_f42d_4c95_7f2d)], Int);
+        let mut sum = builder.op(Op::Load { field: self.node.field(0), object: self.sum }, Int);
+        for seen in [number, builder.op(Op::Load { field: self.node.field(0), object: node }, Int)] {
+            sum = builder.binary(Binary::Int(IntOp::Add), sum, seen);
+            sum = builder.binary(Binary::Int(IntOp::Mul), sum, Atom::Int(0x5851_f42d_4c95_7f2d));
         }
-        builder.effect(Op::Store(self.node, 0), &[self.sum, sum]);
+        builder.effect(Op::Store { field: self.node.field(0), object: self.sum, value: sum });
         sum
     }
 }
 
 fn random_program(seed: u64) -> Program {
     let mut script = Script::new();
-    let node =
-        script.program.layouts.push(LayoutDef { mutable: true, ..LayoutDef::record("node", [Int, Ptr][..].into()) });
+    let node = script.program.types.layouts.push(LayoutDef {
+        mutable: true,
+        member_of: Some(NODE),
+        ..LayoutDef::record("node", &[Int, NODE])
+    });
     let [sum, fuel] = [1, FUEL].map(|number| {
         let contents = Contents::Record(node, vec![Atom::Int(number), Atom::Static(Static::from_u32(0))]);
-        Atom::Static(script.program.statics.push(StaticObject { linkage: Linkage::Local, contents }))
+        Atom::Static(script.program.new_static(contents))
     });
     let mut generator = Generator { random: Rng::with_seed(seed), node, sum, fuel };
     let outermost = (0..3).fold(None, |callee, _| Some(script.program.functions.push(generator.function(callee))));
-    let (main, callee) = (&mut script.main, Callee::Direct(outermost.unwrap()));
+    let main = &mut script.main;
     let args = (1..).zip(WIDE).map(|(number, ty)| match ty {
-        Ptr => main.op(Op::Alloc(node), &[Atom::Int(number), sum], Ptr),
+        NODE => main.op(Op::Alloc { layout: node, fields: [Atom::Int(number), sum][..].into() }, NODE),
         Real => Atom::Real(8f64.to_bits()),
         _ => Atom::Int(number),
     });
     let (args, raised) = (args.collect(), main.block(RAISED));
-    let results = main.call_for(callee, args, WIDE, Cont::Block(raised));
+    let results = main.call_for(Callee::Direct { function: outermost.unwrap(), args }, WIDE, Cont::Block(raised));
     generator.observe(main, results[7], results[8]);
-    main.jump(Cont::Block(raised), &[results[1], results[6]]);
-    let last = main.enter(raised)[1];
+    main.jump(Cont::Block(raised), &[results[6], Atom::Immediate(0)]);
+    let last = main.enter(raised)[0];
     let sum = generator.observe(main, Atom::Int(0), last);
     script.print(sum);
     script.finish()
@@ -154,32 +171,34 @@ impl Interpreter<'_> {
             let block = &function.blocks[block];
             block.params.iter().zip(values).for_each(|(param, value)| vars[param.as_u32() as usize] = value);
             for stmt in &block.body {
-                let value = self.operate(stmt.op, &evaluate(&vars, &stmt.args));
+                let value = self.operate(&stmt.op, &evaluate(&vars, &stmt.op.operands()));
                 stmt.result.into_iter().for_each(|result| vars[result.as_u32() as usize] = value);
             }
             (next, values) =
-                if let Exit::Call(Call { callee: Callee::Direct(callee), args, returns, raises }) = &block.exit {
+                if let Exit::Call(Call { callee: Callee::Direct { function: callee, args }, returns, raises, .. }) =
+                    &block.exit
+                {
                     let (way, values) = self.call(*callee, evaluate(&vars, args));
                     (if way == Cont::Raise { *raises } else { returns.unwrap() }, values)
                 } else {
-                    let jump = &block.exit.jumps()[usize::from(evaluate(&vars, block.exit.operands()) == [0])];
+                    let jump = &block.exit.jumps()[usize::from(evaluate(&vars, block.exit.tested().as_slice()) == [0])];
                     (jump.to, evaluate(&vars, &jump.args))
                 };
         }
         (next, values)
     }
 
-    fn operate(&mut self, op: Op, args: &[i64]) -> i64 {
-        match op {
-            Op::Load(_, field) => return self.nodes[args[0] as usize][field as usize],
-            Op::Int(IntOp::Add) => return args[0].wrapping_add(args[1]),
-            Op::Int(IntOp::Mul) => return args[0].wrapping_mul(args[1]),
-            Op::Int(IntOp::ShiftRight) => return (args[0] as u64 >> args[1]) as i64,
-            Op::Compare(comparison) => return comparison.holds(args[0], args[1]).into(),
-            Op::ToReal => return (args[0] as f64).to_bits() as i64,
-            Op::RealToInt => return f64::from_bits(args[0] as u64) as i64,
-            Op::Alloc(_) => self.nodes.push([args[0], args[1]]),
-            Op::Store(_, field) => self.nodes[args[0] as usize][field as usize] = args[1],
+    fn operate(&mut self, op: &Op, args: &[i64]) -> i64 {
+        match *op {
+            Op::Load { field, .. } => return self.nodes[args[0] as usize][field.index as usize],
+            Op::Binary { op: Binary::Int(IntOp::Add), .. } => return args[0].wrapping_add(args[1]),
+            Op::Binary { op: Binary::Int(IntOp::Mul), .. } => return args[0].wrapping_mul(args[1]),
+            Op::Binary { op: Binary::Int(IntOp::ShiftRight), .. } => return (args[0] as u64 >> args[1]) as i64,
+            Op::Binary { op: Binary::Compare(comparison), .. } => return comparison.holds(args[0], args[1]).into(),
+            Op::Unary { op: Unary::ToReal, .. } => return (args[0] as f64).to_bits() as i64,
+            Op::Unary { op: Unary::RealToInt, .. } => return f64::from_bits(args[0] as u64) as i64,
+            Op::Alloc { .. } => self.nodes.push([args[0], args[1]]),
+            Op::Store { field, .. } => self.nodes[args[0] as usize][field.index as usize] = args[1],
             _ => self.printed.extend(args),
         }
         self.nodes.len() as i64 - 1
@@ -191,6 +210,7 @@ fn evaluate(vars: &[i64], atoms: &[Atom]) -> Vec<i64> {
         Atom::Var(var) => vars[var.as_u32() as usize],
         Atom::Int(number) => number,
         Atom::Real(bits) => bits as i64,
+        Atom::Immediate(site) => site.into(),
         Atom::Static(object) => object.as_u32().into(),
         other => unreachable!("{other:?} is never generated"),
     };

@@ -2,7 +2,10 @@
 
 use crate::{Script, run};
 use tertium_backend::{Options, Target};
-use tertium_cps::ir::*;
+use tertium_cps::ir::{
+    Arithmetic, Atom, Atoms, Binary, Builder, Callee, Cont, Division, Exit, ForeignDef, ForeignEffect, IntOp, Jump, Op,
+    RealUnary, Ty, Unary,
+};
 
 const EDGES: [i64; 16] =
     [0, 1, -1, 2, 7, -7, 20, -21, 1 << 31, (1 << 32) - 1, 1 << 32, 0x1234_5678_9abc_def1, MAX - 1, MAX, MIN + 1, MIN];
@@ -22,14 +25,14 @@ impl Table {
 
     /// `write` gives the result for the parameter.
     fn add(&mut self, name: &str, cases: &[(i64, i64)], write: impl FnOnce(&mut Builder, Atom) -> Atom) {
-        let mut builder = Builder::new(name, &[Ty::Int], Tys::from_slice(&[Ty::Int]));
+        let mut builder = Builder::new(name, &[Ty::Int], &[Ty::Int]);
         let param = builder.params()[0];
         let result = write(&mut builder, param);
         builder.jump(Cont::Return, &[result]);
-        let callee = Callee::Direct(self.script.program.functions.push(builder.function));
+        let function = self.script.program.functions.push(builder.function);
         for &(input, output) in cases {
             let args = Atoms::from_slice(&[Atom::Int(input)]);
-            let result = self.script.main.call_for(callee, args, &[Ty::Int], Cont::Raise)[0];
+            let result = self.script.main.call_for(Callee::Direct { function, args }, &[Ty::Int], Cont::Raise)[0];
             self.script.print(result);
             self.expected.push((format!("{name} at {input}"), output));
         }
@@ -51,7 +54,11 @@ impl Table {
 
 /// The number as a constant, and in a variable.
 fn operand(builder: &mut Builder, number: i64, constant: bool) -> Atom {
-    if constant { Atom::Int(number) } else { builder.op(Op::Int(IntOp::Or), &[Atom::Int(number); 2], Ty::Int) }
+    if constant {
+        Atom::Int(number)
+    } else {
+        builder.binary(Binary::Int(IntOp::Or), Atom::Int(number), Atom::Int(number))
+    }
 }
 
 fn divided(division: Division, a: i64, b: i64) -> Option<i64> {
@@ -79,7 +86,7 @@ fn division() {
             for constant in [true, false] {
                 table.add(&format!("{division:?} by {divisor}"), &cases, |builder, input| {
                     let divisor = operand(builder, divisor, constant);
-                    builder.op(Op::Divide(division), &[input, divisor], Ty::Int)
+                    builder.binary(Binary::Divide(division), input, divisor)
                 });
             }
         }
@@ -103,10 +110,10 @@ fn overflow() {
                 let cases = EDGES.map(|input| (input, result(input).unwrap_or(OVERFLOW)));
                 table.add(&format!("{op:?} with {other}"), &cases, |builder, input| {
                     let other = operand(builder, other, constant);
-                    let args = if first { [other, input] } else { [input, other] };
-                    let overflows = builder.op(Op::Overflows(op), &args, Ty::Int);
+                    let [left, right] = if first { [other, input] } else { [input, other] };
+                    let overflows = builder.binary(Binary::Overflows(op), left, right);
                     builder.leave_if(overflows, Jump::new(Cont::Return, [Atom::Int(OVERFLOW)]), true);
-                    builder.op(Op::Exact(op), &args, Ty::Int)
+                    builder.binary(Binary::Exact(op), left, right)
                 });
             }
         }
@@ -115,10 +122,22 @@ fn overflow() {
 }
 
 #[test]
-fn rounding() {
-    let sizes = [0.0, 0.3, 0.49999999999999994, 0.5, 1.5, 2.5, 2.7, 8388607.5, 4503599627370495.5, 9e15, f64::INFINITY];
+fn rounding_to_an_integer_does_not_depend_on_the_mode() {
+    for mode in 0..4 {
+        let mut table = Table::new();
+        let (name, params) = ("set_rounding_mode".into(), [Ty::Int][..].into());
+        let function =
+            table.script.program.foreigns.push(ForeignDef { name, params, result: None, effect: ForeignEffect::Any });
+        table.script.main.effect(Op::Foreign { function, args: Atoms::from_slice(&[Atom::Int(mode)]) });
+        add_roundings(&mut table);
+        table.check();
+    }
+}
+
+fn add_roundings(table: &mut Table) {
+    let sizes =
+        [0.0, 1e-30, 0.3, 0.49999999999999994, 0.5, 1.5, 2.5, 2.7, 8388607.5, 4503599627370495.5, 9e15, f64::INFINITY];
     let inputs = || sizes.into_iter().flat_map(|size| [size, -size]);
-    let mut table = Table::new();
     for (op, round) in [
         (RealUnary::Floor, f64::floor as fn(f64) -> f64),
         (RealUnary::Ceiling, f64::ceil),
@@ -131,13 +150,13 @@ fn rounding() {
             [(Ty::Real, inputs().map(double).collect::<Vec<_>>()), (Ty::Real32, inputs().map(single).collect())]
         {
             table.add(&format!("{op:?} of {ty:?}"), &cases, |builder, bits| {
-                let real = builder.op(Op::RealFromBits, &[bits], ty);
-                let rounded = builder.op(Op::RealUnary(op), &[real], ty);
-                builder.op(Op::RealToBits, &[rounded], Ty::Int)
+                let from_bits = if ty == Ty::Real { Unary::RealFromBits } else { Unary::Real32FromBits };
+                let real = builder.op(Op::Unary { op: from_bits, operand: bits }, ty);
+                let rounded = builder.op(Op::Unary { op: Unary::Real(op), operand: real }, ty);
+                builder.unary(Unary::RealToBits, rounded)
             });
         }
     }
-    table.check();
 }
 
 #[test]

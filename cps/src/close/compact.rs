@@ -1,6 +1,6 @@
 //! Drops the functions and static objects that a closed program cannot reach, and renumbers the rest.
 
-use crate::ir::*;
+use crate::ir::{Atom, Call, Callee, Exit, Func, Program};
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 
 /// Keeps the live entries, and gives the new index of each old one.
@@ -21,7 +21,7 @@ pub(crate) fn compact(program: &mut Program) {
     };
     for block in program.functions.values_mut().flat_map(|function| function.blocks.values_mut()) {
         block.for_each_atom_mut(atom);
-        if let Exit::Call(Call { callee: Callee::Direct(callee), .. }) = &mut block.exit {
+        if let Exit::Call(Call { callee: Callee::Direct { function: callee, .. }, .. }) = &mut block.exit {
             function(callee);
         }
     }

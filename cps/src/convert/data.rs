@@ -1,13 +1,15 @@
 //! Making tuples and constructors, and taking them apart.
 
-use super::*;
-use tertium_core::{Arm, Case, Switch};
+use super::state::{Conversion, DataShape, Purpose};
+use crate::ir::{Atom, Atoms, Binary, Block, Builder, Comparison, Cont, Exit, Jump, Unary};
+use smallvec::smallvec;
+use tertium_core::{Arm, Case, Expr, ExprKind, Switch, Type};
 
 impl Conversion<'_> {
     pub fn tuple(&mut self, parts: &[Expr], ty: Type) -> Atoms {
         let values = self.values(parts);
         match self.tuple_layout(ty) {
-            Some(layout) => smallvec![self.construct(Op::Alloc(layout), &values)],
+            Some(layout) => smallvec![self.alloc(layout, &values)],
             None => values,
         }
     }
@@ -16,12 +18,10 @@ impl Conversion<'_> {
         let value = self.value(tuple);
         let parts = self.parts(tuple.ty);
         let start: usize = parts[..index as usize].iter().map(|&part| self.flat(part).len()).sum();
-        let fields = (start..).zip(self.flat(parts[index as usize]));
+        let fields = start..start + self.flat(parts[index as usize]).len();
         match self.tuple_layout(tuple.ty) {
-            Some(layout) => {
-                fields.map(|(field, ty)| self.code.op(Op::Load(layout, field as u32), &value, ty)).collect()
-            }
-            None => fields.map(|(field, _)| value[field]).collect(),
+            Some(layout) => fields.map(|field| self.load(layout, field as u32, value[0])).collect(),
+            None => value[fields].into(),
         }
     }
 
@@ -39,8 +39,8 @@ impl Conversion<'_> {
                     }
                     _ => self.values(payload),
                 };
-                let layout = self.layout(Role::Constructor(index), ty);
-                smallvec![self.construct(Op::Alloc(layout), &fields)]
+                let layout = self.layout(Purpose::Constructor(index), ty);
+                smallvec![self.alloc(layout, &fields)]
             }
         }
     }
@@ -58,13 +58,13 @@ impl Conversion<'_> {
             DataShape::Boxed { immediates, objects } => {
                 let (immediate, boxed) = targets.iter().partition(|&&(index, _)| self.is_immediate(ty, index as u32));
                 if immediates > 0 {
-                    let test = self.code.op(Op::IsImmediate, &value, Ty::Int);
+                    let test = self.code.unary(Unary::IsImmediate, value[0]);
                     let (then, otherwise) = self.code.branch(test);
                     self.code.enter(then);
-                    self.choose(immediate, immediates, default, |code| code.op(Op::ImmediateValue, &value, Ty::Int));
+                    self.choose(immediate, immediates, default, |code| code.unary(Unary::ImmediateValue, value[0]));
                     self.code.enter(otherwise);
                 }
-                self.choose(boxed, objects, default, |code| code.op(Op::Tag, &value, Ty::Int));
+                self.choose(boxed, objects, default, |code| code.unary(Unary::Tag, value[0]));
             }
         }
         for (arm, block) in arms {
@@ -83,10 +83,10 @@ impl Conversion<'_> {
     }
 
     fn payload(&mut self, object: Atom, constructor: u32, ty: Type) -> Atoms {
-        let layout = self.layout(Role::Constructor(constructor), ty);
+        let layout = self.layout(Purpose::Constructor(constructor), ty);
         let fields = self.load_fields(layout, object);
         match self.absorbed_tuple(ty, constructor) {
-            Some(tuple) => smallvec![self.construct(Op::Alloc(tuple), &fields)],
+            Some(tuple) => smallvec![self.alloc(tuple, &fields)],
             None => fields,
         }
     }
@@ -111,14 +111,14 @@ impl Conversion<'_> {
         default: Option<Block>,
         key: impl FnOnce(&mut Builder) -> Atom,
     ) {
-        let to = |block| Jump::new(Cont::Block(block), []);
+        let to = Jump::to_block;
         let default = default.filter(|_| targets.len() < possible).or_else(|| targets.pop().map(|(_, block)| block));
         let exit = match (default, &targets[..]) {
             (None, _) => Exit::Unreachable,
             (Some(default), []) => Exit::Jump(to(default)),
             (Some(default), &[(only, block)]) => {
                 let key = key(&mut self.code);
-                let on = self.code.op(Op::Compare(Comparison::Equal), &[key, Atom::Int(only)], Ty::Int);
+                let on = self.code.binary(Binary::Compare(Comparison::Equal), key, Atom::Int(only));
                 Exit::Branch { on, jumps: Box::new([to(block), to(default)]), check: false }
             }
             (Some(default), _) => Exit::Switch {

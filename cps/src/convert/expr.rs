@@ -3,8 +3,11 @@
 //! Her continuation `c` comes in two forms, so that no administrative redex arises. For `pass` it is a continuation
 //! of the program. For `value` it is whatever the caller goes on to write in the current block.
 
-use super::*;
-use tertium_core::{Handler, Join, Try};
+use super::function::{Handles, Source};
+use super::state::{Binding, Conversion};
+use crate::ir::{Atom, Atoms, Builder, Callee, Cont, Contents, Exit, Func, Op, Ty};
+use smallvec::smallvec;
+use tertium_core::{Dec, Expr, ExprKind, Handler, Join, Prim, Span, Try, Type, TypeKind};
 
 impl Conversion<'_> {
     pub fn value(&mut self, expr: &Expr) -> Atoms {
@@ -13,7 +16,7 @@ impl Conversion<'_> {
             ExprKind::Int(value) => smallvec![Atom::Int(*value)],
             ExprKind::Real(value) if expr.ty == Type::REAL32 => smallvec![Atom::Real32((*value as f32).to_bits())],
             ExprKind::Real(value) => smallvec![Atom::Real(value.to_bits())],
-            ExprKind::Bytes(bytes) => smallvec![self.program.constant(Contents::Bytes(bytes.clone()))],
+            ExprKind::Bytes(bytes) => smallvec![self.constant(Contents::Bytes(bytes.clone()))],
             // ⟦x⟧ ρ η c = c(ρ(x)) and ⟦y⟧ ρ η c = c(η(y))
             ExprKind::Var(var, _) => {
                 let binding = self.binding(*var);
@@ -22,7 +25,7 @@ impl Conversion<'_> {
             // ⟦λx. M⟧ c = c(λd. ⟦M⟧ ρ[d/x])
             ExprKind::Lambda(..) => {
                 let function = self.anonymous(Source::curried(None, expr));
-                self.read(function)
+                smallvec![self.closure(function)]
             }
             ExprKind::Tuple(parts) => self.tuple(parts, expr.ty),
             ExprKind::Select(tuple, index) => self.select(tuple, *index),
@@ -55,11 +58,6 @@ impl Conversion<'_> {
         match &expr.kind {
             // ⟦M N⟧ c = ⟦M⟧ (λm. ⟦N⟧ (λn. m(n)(c)))
             ExprKind::Apply(..) => self.apply(expr, c),
-            // ⟦ℛ M⟧ c = ⟦M⟧ (λx. x): the packet is an answer, held as a closure that computes it.
-            ExprKind::Prim(Prim::RaisePacket, arguments, _) => {
-                let packet = self.values(arguments);
-                self.code.call(Callee::Closure, packet, None, self.handler);
-            }
             // ⟦⟨y. M | x. N⟩⟧ η c = ⟦M⟧ η[(λd. λk. k(⟦N⟧ ρ[d/x] η c)) / y] c
             ExprKind::Handler(handler) => self.pass_handler(handler, c),
             ExprKind::Let(decs, body) => {
@@ -75,8 +73,7 @@ impl Conversion<'_> {
             }
             ExprKind::Try(it) => self.pass_try(it, c),
             ExprKind::Prim(prim, arguments, span) if transfers_control(*prim) => {
-                let arguments = self.values(arguments);
-                self.transfer(*prim, arguments, *span, c);
+                self.transfer(*prim, arguments, *span, c)
             }
             _ => {
                 let value = self.value(expr);
@@ -88,7 +85,7 @@ impl Conversion<'_> {
     pub fn read(&mut self, binding: Binding) -> Atoms {
         match binding {
             Binding::Value(atoms) => atoms,
-            Binding::Function(stages, captured) => smallvec![self.construct(Op::Closure(stages[0]), &captured)],
+            Binding::Function(known) => smallvec![self.closure(known)],
             Binding::Assigned(layout, record) => self.load_fields(layout, record),
         }
     }
@@ -114,36 +111,42 @@ impl Conversion<'_> {
     /// `c` becomes a value by a capture, and `y` the function that pairs it with a closure of `N`.
     fn pass_handler(&mut self, it: &Handler, c: Cont) {
         let handler = self.anonymous(Source::new("handler".into(), vec![it.x], &it.handler));
-        let Binding::Function(stages, captured) = &handler else { unreachable!("a source defines a function") };
-        let y = self.packet_maker(stages[0]);
-        // The body is given the continuation as `y`, and joins it to what the handler captured.
+        let make_packet = self.packet_maker(handler.stages[0], it.body.ty);
         let held = self.cx.fresh_var("held", Type::UNIT);
-        self.bind(held, captured.clone());
-        let mut body = Source::new("handled".into(), vec![it.y], &it.body);
-        body.prologue = Some(Box::new(move |this: &mut Conversion| {
-            let captured = [this.binding(it.y), this.binding(held)].iter().flat_map(Binding::atoms).copied().collect();
-            this.bindings.insert(it.y, Binding::Function(Rc::new([y]), captured));
-        }));
-        body.also_uses = Some(held);
+        self.bind(held, handler.captured);
+        let continuation = self.cx.types.intern(TypeKind::Cont(it.body.ty));
+        let mut body = Source::new("handled".into(), vec![self.cx.fresh_var("c", continuation)], &it.body);
+        body.handles = Some(Handles { y: it.y, make_packet, held });
         let body = self.anonymous(body);
-        let body = self.read(body);
-        self.code.call(Callee::Capture, body, Some(c), self.handler);
+        let (ty, body) = (body.ty, self.closure(body));
+        self.capture(ty, body, c);
     }
 
     /// The function from a continuation and the handler's arguments to a packet.
-    fn packet_maker(&mut self, handler: Func) -> Func {
-        let mut resume = Builder::new("packet", &[Ty::Ptr, Ty::Ptr], Tys::new());
-        resume.call(Callee::Resume, resume.params(), None, Cont::Raise);
+    fn packet_maker(&mut self, handler: Func, awaited: Type) -> Func {
+        let (signature, of_packet) = (self.nullary_signature(awaited), self.nullary_signature(Type::UNIT));
+        let mut resume = Builder::new("packet", &[Ty::Continuation(signature), Ty::Closure(signature)], &[]);
+        let params = resume.params();
+        resume.call(Callee::Resume { signature, continuation: params[0], body: params[1] }, None, Cont::Raise);
         let resume = self.program.functions.push(resume.function);
 
         let mut params = self.program.functions[handler].param_types();
-        params.insert(0, Ty::Ptr);
-        let mut maker = Builder::new("make_packet", &params, smallvec![Ty::Ptr]);
+        params.insert(0, Ty::Continuation(signature));
+        let mut maker = Builder::new("make_packet", &params, &[Ty::Closure(of_packet)]);
         let params = maker.params();
-        let run = maker.op(Op::Closure(handler), &params[1..], Ty::Ptr);
-        let packet = maker.op(Op::Closure(resume), &[params[0], run], Ty::Ptr);
+        let run =
+            maker.op(Op::Closure { signature, function: handler, held: params[1..].into() }, Ty::Closure(signature));
+        let packet = Op::Closure { signature: of_packet, function: resume, held: smallvec![params[0], run] };
+        let packet = maker.op(packet, Ty::Closure(of_packet));
         maker.jump(Cont::Return, &[packet]);
         self.program.functions.push(maker.function)
+    }
+
+    /// Calls a function of this type with `c`.
+    fn capture(&mut self, ty: Type, body: Atom, c: Cont) {
+        self.nullary_signature(self.parts(ty)[1]);
+        let signature = self.signature(ty);
+        self.code.call(Callee::Capture { signature, body }, Some(c), self.handler);
     }
 
     fn join(&mut self, join: &Join, c: Cont) {
@@ -157,7 +160,7 @@ impl Conversion<'_> {
     }
 
     fn pass_try(&mut self, it: &Try, c: Cont) {
-        let catch = self.code.block(&[Ty::Ptr, Ty::Ptr]);
+        let catch = self.code.block(&Ty::RAISED);
         let outer = std::mem::replace(&mut self.handler, Cont::Block(catch));
         self.pass(&it.body, c);
         self.handler = outer;
@@ -166,15 +169,25 @@ impl Conversion<'_> {
         self.pass(&it.handler, c);
     }
 
-    fn transfer(&mut self, prim: Prim, arguments: Atoms, span: Option<Span>, c: Cont) {
+    fn transfer(&mut self, prim: Prim, arguments: &[Expr], span: Option<Span>, c: Cont) {
+        let args = self.values(arguments);
+        self.locate(span);
         match prim {
             Prim::Raise => {
                 let site = self.site(span);
-                self.code.jump(self.handler, &[arguments[0], site]);
+                self.code.jump(self.handler, &[args[0], site]);
             }
-            Prim::Reraise => self.code.jump(self.handler, &arguments),
-            Prim::CallCc => self.code.call(Callee::Capture, arguments, Some(c), self.handler),
-            Prim::Throw => self.code.call(Callee::Resume, arguments, None, Cont::Raise),
+            Prim::Reraise => self.code.jump(self.handler, &args),
+            // ⟦ℛ M⟧ c = ⟦M⟧ (λx. x): the packet is an answer, held as a closure that computes it.
+            Prim::RaisePacket => {
+                let signature = self.nullary_signature(Type::UNIT);
+                self.code.call(Callee::Closure { signature, closure: args[0], args: Atoms::new() }, None, self.handler);
+            }
+            Prim::CallCc => self.capture(arguments[0].ty, args[0], c),
+            Prim::Throw => {
+                let signature = self.signature(arguments[1].ty);
+                self.code.call(Callee::Resume { signature, continuation: args[0], body: args[1] }, None, Cont::Raise);
+            }
             _ => self.code.exit(Exit::Unreachable),
         }
     }

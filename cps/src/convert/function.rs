@@ -1,6 +1,13 @@
 //! Functions and calls. A function takes what it captured as its first parameters, and its curried arguments at once.
 
-use super::*;
+use super::state::{Binding, Conversion, Known};
+use crate::ir::{
+    Atom, Atoms, Builder, Callee, Cont, Func, Function, Layout, LayoutDef, Name, Op, Ty, Tys, Var, atoms_of,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
+use std::rc::Rc;
+use tertium_core::{self as core, Expr, ExprKind, Type};
 
 /// A named function that captures more values than this takes one record of them, so that its callers need not hold
 /// and pass them all.
@@ -8,25 +15,28 @@ const MOST_PASSED_CAPTURES: usize = 5;
 /// The stages of a curried function take space with the square of their number.
 const MOST_CURRIED: usize = 8;
 
-type Prologue<'e> = Box<dyn Fn(&mut Conversion) + 'e>;
-type Epilogue = fn(&mut Conversion, Type, Atoms) -> Atom;
-
 /// What becomes a function.
 pub struct Source<'e> {
     name: Name,
     params: Vec<core::Var>,
     body: &'e Expr,
-    /// Runs before the body is converted.
-    pub prologue: Option<Prologue<'e>>,
-    /// A variable that the prologue reads.
-    pub also_uses: Option<core::Var>,
-    /// Turns the body's value into the one result, of this type.
-    pub epilogue: Option<(Ty, Epilogue)>,
+    pub handles: Option<Handles>,
+    /// The record that the body's value is returned in.
+    pub boxes_result: Option<Layout>,
+}
+
+/// The body of a handler makes its `y` from its one parameter, the continuation, and what the handler captured.
+#[derive(Clone, Copy)]
+pub struct Handles {
+    pub y: core::Var,
+    pub make_packet: Func,
+    /// Stands for what the handler captured.
+    pub held: core::Var,
 }
 
 impl<'e> Source<'e> {
     pub fn new(name: Name, params: Vec<core::Var>, body: &'e Expr) -> Self {
-        Source { name, params, body, prologue: None, also_uses: None, epilogue: None }
+        Source { name, params, body, handles: None, boxes_result: None }
     }
 
     pub fn curried(name: Option<Name>, mut body: &'e Expr) -> Self {
@@ -52,11 +62,11 @@ struct Captures {
 }
 
 impl Conversion<'_> {
-    pub fn anonymous(&mut self, source: Source) -> Binding {
+    pub fn anonymous(&mut self, source: Source) -> Known {
         let captures = self.captures(std::slice::from_ref(&source), &[], usize::MAX);
-        let stages = self.stages(&source, &captures);
-        self.write_function(&source, &stages, &captures, &[]);
-        Binding::Function(stages, captures.passed)
+        let known = self.declare_stages(&source, &captures);
+        self.write_function(&source, &known, &captures, &[]);
+        known
     }
 
     /// Binds functions that may refer to each other.
@@ -65,26 +75,26 @@ impl Conversion<'_> {
         let sources: Vec<Source> = group.iter().map(|&(var, lambda)| Source::curried(name(var), lambda)).collect();
         let vars: Vec<core::Var> = group.iter().map(|&(var, _)| var).collect();
         let captures = self.captures(&sources, &vars, MOST_PASSED_CAPTURES);
-        let all_stages: Vec<Rc<[Func]>> = sources.iter().map(|source| self.stages(source, &captures)).collect();
-        for (&var, stages) in vars.iter().zip(&all_stages) {
-            self.bindings.insert(var, Binding::Function(stages.clone(), captures.passed.clone()));
+        let functions: Vec<Known> = sources.iter().map(|source| self.declare_stages(source, &captures)).collect();
+        for (&var, known) in vars.iter().zip(&functions) {
+            self.bindings.insert(var, Binding::Function(known.clone()));
         }
         let siblings = if captures.passed.is_empty() { &[][..] } else { &vars };
-        for (source, stages) in sources.iter().zip(&all_stages) {
-            self.write_function(source, stages, &captures, siblings);
+        for (source, known) in sources.iter().zip(&functions) {
+            self.write_function(source, known, &captures, siblings);
         }
     }
 
     fn captures(&mut self, sources: &[Source], own: &[core::Var], most_passed: usize) -> Captures {
         let (bindings, exports) = (&self.bindings, &self.session.exports);
         let constant = |var| bindings.get(&var).map_or_else(|| exports.contains_key(&var), Binding::is_constant);
-        let mut seen: rustc_hash::FxHashSet<core::Var> = own.iter().copied().collect();
+        let mut seen: FxHashSet<core::Var> = own.iter().copied().collect();
         let mut variables = Vec::new();
         for source in sources {
-            seen.extend(&source.params);
+            seen.extend(source.params.iter().copied().chain(source.handles.map(|handles| handles.y)));
             let free = self.free.of(source.body, &constant);
-            variables
-                .extend(free.iter().copied().chain(source.also_uses).filter(|&var| seen.insert(var) && !constant(var)));
+            let used = free.iter().copied().chain(source.handles.map(|handles| handles.held));
+            variables.extend(used.filter(|&var| seen.insert(var) && !constant(var)));
         }
         let mut values: Vec<Var> =
             variables.iter().flat_map(|var| bindings[var].atoms()).filter_map(|atom| atom.as_var()).collect();
@@ -94,33 +104,39 @@ impl Conversion<'_> {
         if values.len() <= most_passed {
             return Captures { variables, passed: values.clone(), values, record: None };
         }
-        let layout = self.program.layouts.push(LayoutDef::record("captures", self.code.function.types_of(&values)));
-        let passed = smallvec![self.code.op(Op::Alloc(layout), &values, Ty::Ptr)];
-        Captures { variables, values, record: Some(layout), passed }
+        let record = LayoutDef::record("captures", &self.types_of(&values));
+        let layout = self.program.types.layouts.push(record);
+        Captures { variables, passed: smallvec![self.alloc(layout, &values)], values, record: Some(layout) }
     }
 
     /// Writes the stages that return closures, and declares the last.
-    fn stages(&mut self, source: &Source, captures: &Captures) -> Rc<[Func]> {
-        let results = source.epilogue.map_or_else(|| self.flat(source.body.ty), |(ty, _)| smallvec![ty]);
-        let captured = self.code.function.types_of(&captures.passed);
-        let mut params =
-            |count: usize| captured.iter().copied().chain(self.flat_of(&source.params[..count])).collect::<Tys>();
-        let worker = Function::new(source.name.clone(), &params(source.params.len()), results);
-        let earlier: Vec<Tys> = (1..source.params.len()).map(params).collect();
+    fn declare_stages(&mut self, source: &Source, captures: &Captures) -> Known {
+        let captured = self.types_of(&captures.passed);
+        let params_up_to = |this: &mut Self, count: usize| -> Tys {
+            captured.iter().copied().chain(this.flat_of(&source.params[..count])).collect()
+        };
+        let results = source.boxes_result.map_or_else(|| self.flat(source.body.ty), |it| smallvec![Ty::Object(it)]);
+        let worker = Function::new(source.name.clone(), &params_up_to(self, source.params.len()), &results);
         let mut stages = vec![self.program.functions.push(worker)];
-        for params in earlier.iter().rev() {
-            let mut stage = Builder::new(source.name.clone(), params, smallvec![Ty::Ptr]);
-            let closure = stage.op(Op::Closure(stages[0]), &stage.params(), Ty::Ptr);
-            stage.jump(Cont::Return, &[closure]);
-            stages.insert(0, self.program.functions.push(stage.function));
+        let mut ty = source.body.ty;
+        for (earlier, &param) in source.params.iter().enumerate().rev() {
+            ty = self.cx.types.function(self.cx.vars[param].ty, ty);
+            if earlier > 0 {
+                let signature = self.signature(ty);
+                let mut stage =
+                    Builder::new(source.name.clone(), &params_up_to(self, earlier), &[Ty::Closure(signature)]);
+                let rest = Op::Closure { signature, function: stages[0], held: stage.params() };
+                let rest = stage.op(rest, Ty::Closure(signature));
+                stage.jump(Cont::Return, &[rest]);
+                stages.insert(0, self.program.functions.push(stage.function));
+            }
         }
-        stages.into()
+        Known { stages: stages.into(), ty, captured: captures.passed.clone() }
     }
 
-    fn write_function(&mut self, source: &Source, stages: &[Func], captures: &Captures, siblings: &[core::Var]) {
-        let worker = stages[stages.len() - 1];
-        let code = Builder { function: self.program.functions[worker].clone(), current: Block::ENTRY };
-        let outer_code = std::mem::replace(&mut self.code, code);
+    fn write_function(&mut self, source: &Source, known: &Known, captures: &Captures, siblings: &[core::Var]) {
+        let worker = known.stages[known.stages.len() - 1];
+        let outer_code = std::mem::replace(&mut self.code, Builder::resume(self.program.functions[worker].clone()));
         let outer_handler = std::mem::replace(&mut self.handler, Cont::Raise);
         let rebound = captures.variables.iter().chain(siblings);
         let outer_bindings: Vec<(core::Var, Binding)> = rebound.map(|var| (*var, self.bindings[var].clone())).collect();
@@ -133,16 +149,18 @@ impl Conversion<'_> {
         let inner: FxHashMap<Atom, Atom> = pairs.map(|(&outer, &inner)| (outer, inner)).collect();
         for (var, binding) in &outer_bindings {
             let mut binding = binding.clone();
-            binding.atoms_mut().iter_mut().filter(|atom| !atom.is_constant()).for_each(|atom| *atom = inner[atom]);
+            binding.locals_mut().for_each(|atom| *atom = inner[atom]);
             self.bindings.insert(*var, binding);
         }
         self.bind_all(&source.params, arguments);
-        if let Some(prologue) = &source.prologue {
-            prologue(self);
+        if let Some(Handles { y, make_packet, held }) = source.handles {
+            let captured = arguments.iter().chain(self.bindings[&held].atoms()).copied().collect();
+            let known = Known { stages: Rc::new([make_packet]), ty: self.cx.vars[y].ty, captured };
+            self.bindings.insert(y, Binding::Function(known));
         }
-        if let Some((_, epilogue)) = source.epilogue {
+        if let Some(layout) = source.boxes_result {
             let value = self.value(source.body);
-            let result = epilogue(self, source.body.ty, value);
+            let result = self.alloc(layout, &value);
             self.code.jump(Cont::Return, &[result]);
         } else {
             self.pass(source.body, Cont::Return);
@@ -153,33 +171,60 @@ impl Conversion<'_> {
         self.program.functions[worker] = std::mem::replace(&mut self.code, outer_code).function;
     }
 
+    /// Binds each variable to as many of the atoms as its type needs.
+    pub fn bind_all(&mut self, vars: &[core::Var], mut atoms: &[Atom]) {
+        for &var in vars {
+            let (own, rest) = atoms.split_at(self.flat_of(&[var]).len());
+            self.bind(var, own.into());
+            atoms = rest;
+        }
+    }
+
+    pub fn closure(&mut self, known: Known) -> Atom {
+        let signature = self.signature(known.ty);
+        self.construct(
+            Op::Closure { signature, function: known.stages[0], held: known.captured },
+            Ty::Closure(signature),
+        )
+    }
+
+    pub fn call_closure(&mut self, ty: Type, closure: Atom, args: Atoms) -> Callee {
+        Callee::Closure { signature: self.signature(ty), closure, args }
+    }
+
     pub fn apply(&mut self, expr: &Expr, c: Cont) {
-        // Each argument with the type of the application that it ends, the first last.
+        // Each argument with the application that it ends, the first last.
         let (mut head, mut spine) = (expr, Vec::new());
-        while let ExprKind::Apply(function, argument) = &head.kind {
-            spine.push((&**argument, head.ty));
+        while let ExprKind::Apply(function, argument, span) = &head.kind {
+            spine.push((&**argument, head.ty, *span));
             head = function;
         }
         let mut function = match &head.kind {
             ExprKind::Var(var, _) => self.binding(*var),
-            ExprKind::Lambda(..) => self.anonymous(Source::curried(None, head)),
+            ExprKind::Lambda(..) => Binding::Function(self.anonymous(Source::curried(None, head))),
             _ => Binding::Value(self.value(head)),
         };
+        let mut ty = head.ty;
         loop {
-            let (callee, mut args, count) = match function {
-                Binding::Function(stages, captured) => {
-                    let count = stages.len().min(spine.len());
-                    (Callee::Direct(stages[count - 1]), captured, count)
+            let count = if let Binding::Function(known) = &function { known.stages.len().min(spine.len()) } else { 1 };
+            let mut callee = match function {
+                Binding::Function(known) => Callee::Direct { function: known.stages[count - 1], args: known.captured },
+                unknown => {
+                    let closure = self.read(unknown)[0];
+                    self.call_closure(ty, closure, Atoms::new())
                 }
-                unknown => (Callee::Closure, self.read(unknown), 1),
             };
             let given = spine.split_off(spine.len() - count);
-            args.extend(self.values(given.iter().rev().map(|&(argument, _)| argument)));
-            if spine.is_empty() {
-                return self.code.call(callee, args, Some(c), self.handler);
+            if let Callee::Direct { args, .. } | Callee::Closure { args, .. } = &mut callee {
+                args.extend(self.values(given.iter().rev().map(|&(argument, ..)| argument)));
             }
-            let results = self.flat(given[0].1);
-            function = Binding::Value(self.code.call_for(callee, args, &results, self.handler));
+            let (_, result, span) = given[0];
+            self.locate(span);
+            if spine.is_empty() {
+                return self.code.call(callee, Some(c), self.handler);
+            }
+            let results = self.flat(result);
+            (function, ty) = (Binding::Value(self.code.call_for(callee, &results, self.handler)), result);
         }
     }
 }

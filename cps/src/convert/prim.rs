@@ -1,52 +1,77 @@
 //! Primitives. Each check that one makes becomes an ordinary branch to the handler.
 
-use super::*;
+use super::state::{Conversion, Purpose};
+use crate::ir::{
+    Arithmetic, Atom, Atoms, Binary, Callee, Comparison, Cont, Contents, Division, Element, ElementCopy, ForeignDef,
+    ForeignEffect, Jump, Layout, Name, Op, Ty, Tys, Unary, Width,
+};
+use smallvec::{SmallVec, smallvec};
+use tertium_core::{Builtin, Expr, MAX_LENGTH, Prim, Span, Type, TypeKind};
+
+const EQUAL: Binary = Binary::Compare(Comparison::Equal);
+
+/// A name that starts with `&` gives the address of a symbol of C, and C can set the mode too.
+fn may_change_rounding(foreign: &str) -> bool {
+    foreign == "set_rounding_mode" || foreign.starts_with('&')
+}
+
+fn element(operands: &[Atom]) -> Element {
+    Element { sequence: operands[0], index: operands[1] }
+}
 
 impl Conversion<'_> {
     pub fn foreign(&mut self, name: &Name, pure: bool, arguments: &[Expr], ty: Type) -> Atoms {
         let args = self.values(arguments);
+        let params: Tys = arguments.iter().flat_map(|argument| self.flat(argument.ty)).collect();
         let result = self.flat(ty).first().copied();
-        let definition = ForeignDef { name: name.clone(), params: self.code.function.types_of(&args), result, pure };
-        let foreigns = &mut self.program.foreigns;
-        let op = Op::Foreign(*self.foreigns.entry(definition).or_insert_with_key(|new| foreigns.push(new.clone())));
+        let has_reals = params.iter().chain(&result).any(|ty| matches!(ty, Ty::Real | Ty::Real32));
+        let effect = match (pure, has_reals) {
+            (false, _) => ForeignEffect::Any,
+            (true, true) => ForeignEffect::Rounds,
+            (true, false) => ForeignEffect::Pure,
+        };
+        self.program.rounding_varies |= may_change_rounding(name);
+        let definition = self.foreigns.entry(ForeignDef { name: name.clone(), params, result, effect });
+        let function = *definition.or_insert_with_key(|new| self.program.foreigns.push(new.clone()));
+        let op = Op::Foreign { function, args };
         match result {
-            Some(ty) => smallvec![self.code.op(op, &args, ty)],
-            None => self.effect(op, &args),
+            Some(ty) => smallvec![self.code.op(op, ty)],
+            None => {
+                self.code.effect(op);
+                Atoms::new()
+            }
         }
-    }
-
-    fn effect(&mut self, op: Op, args: &[Atom]) -> Atoms {
-        self.code.effect(op, args);
-        Atoms::new()
     }
 
     pub fn prim(&mut self, prim: Prim, arguments: &[Expr], span: Option<Span>, ty: Type) -> Atoms {
         let args = self.values(arguments);
-        if let Some(op) = self.operation(prim, ty) {
+        self.locate(span);
+        if let Some(op) = self.operation(prim, &args, ty) {
             let result = self.flat(ty)[0];
-            return smallvec![self.code.op(op, &args, result)];
+            return smallvec![self.code.op(op, result)];
         }
         let operands: SmallVec<[Type; 5]> = arguments.iter().map(|argument| argument.ty).collect();
         // What the first operand, a reference, sequence or thunk, holds.
         let held = operands.first().and_then(|&first| self.cx.types[first].children().next()).unwrap_or(Type::UNIT);
         let result = match prim {
-            Prim::Checked(operation) => self.checked(operation, [args[0], args[1]], span),
-            Prim::Divide(division) => self.divide(division, [args[0], args[1]], span),
+            Prim::Checked(operation) => self.checked(operation, args[0], args[1], span),
+            Prim::Divide(division) => self.divide(division, args[0], args[1], span),
             Prim::Freeze | Prim::MakePacket => args[0],
             Prim::NewRef => {
-                let layout = self.layout(Role::Ref, operands[0]);
-                self.construct(Op::Alloc(layout), &args)
+                let layout = self.layout(Purpose::Ref, operands[0]);
+                self.alloc(layout, &args)
             }
             Prim::Get => {
-                let layout = self.layout(Role::Ref, held);
+                let layout = self.layout(Purpose::Ref, held);
                 return self.load_fields(layout, args[0]);
             }
             Prim::Set => {
-                let layout = self.layout(Role::Ref, held);
+                let layout = self.layout(Purpose::Ref, held);
                 self.store_fields(layout, args[0], &args[1..]);
                 return Atoms::new();
             }
-            Prim::NewArray | Prim::VectorOf => self.new_sequence(prim, args, arguments.len(), span, ty),
+            Prim::NewArray => self.new_array(args[0], span, ty),
+            Prim::VectorOf => self.vector(args, arguments.len(), ty),
             Prim::Index | Prim::IndexUnchecked | Prim::Update | Prim::UpdateUnchecked | Prim::CopyElements => {
                 return self.access(prim, args, held, span);
             }
@@ -61,107 +86,118 @@ impl Conversion<'_> {
     }
 
     /// The one operation that the primitive is, if it is one.
-    fn operation(&self, prim: Prim, ty: Type) -> Option<Op> {
+    fn operation(&self, prim: Prim, args: &[Atom], ty: Type) -> Option<Op> {
+        let unary = |op| Op::Unary { op, operand: args[0] };
+        let binary = |op| Op::Binary { op, left: args[0], right: args[1] };
+        let is_single = ty == Type::REAL32;
         Some(match prim {
-            Prim::Int(op) => Op::Int(op),
-            Prim::Compare(comparison) => Op::Compare(comparison),
-            Prim::CompareUnsigned(comparison) => Op::CompareUnsigned(comparison),
-            Prim::Same => Op::Compare(Comparison::Equal),
-            Prim::LeadingZeros => Op::LeadingZeros,
-            Prim::CommonBytes => Op::CommonBytes,
-            Prim::Wrap => Op::Wrap(if let TypeKind::Int(width) = self.cx.types[ty] { width } else { Width::I64 }),
-            Prim::RealBinary(op) => Op::RealBinary(op),
-            Prim::RealUnary(op) => Op::RealUnary(op),
-            Prim::CompareReals(comparison) => Op::CompareReals(comparison),
-            Prim::ToReal => Op::ToReal,
-            Prim::RealToInt => Op::RealToInt,
-            Prim::RealToBits => Op::RealToBits,
-            Prim::RealFromBits => Op::RealFromBits,
-            Prim::Length => Op::Length,
+            Prim::Int(op) => binary(Binary::Int(op)),
+            Prim::Compare(comparison) => binary(Binary::Compare(comparison)),
+            Prim::CompareUnsigned(comparison) => binary(Binary::CompareUnsigned(comparison)),
+            Prim::Same => binary(EQUAL),
+            Prim::RealBinary(op) => binary(Binary::Real(op)),
+            Prim::CompareReals(comparison) => binary(Binary::CompareReals(comparison)),
+            Prim::LeadingZeros => unary(Unary::LeadingZeros),
+            Prim::Wrap => {
+                unary(Unary::Wrap(if let TypeKind::Int(width) = self.cx.types[ty] { width } else { Width::I64 }))
+            }
+            Prim::RealUnary(op) => unary(Unary::Real(op)),
+            Prim::ToReal => unary(if is_single { Unary::ToReal32 } else { Unary::ToReal }),
+            Prim::RealToInt => unary(Unary::RealToInt),
+            Prim::RealToBits => unary(Unary::RealToBits),
+            Prim::RealFromBits => unary(if is_single { Unary::Real32FromBits } else { Unary::RealFromBits }),
+            Prim::Length => unary(Unary::Length),
+            Prim::CommonBytes => Op::CommonBytes { left: element(args), right: element(&args[2..]) },
             _ => return None,
         })
     }
 
-    fn checked(&mut self, operation: Arithmetic, args: [Atom; 2], span: Option<Span>) -> Atom {
-        let overflows = self.code.op(Op::Overflows(operation), &args, Ty::Int);
+    fn checked(&mut self, operation: Arithmetic, left: Atom, right: Atom, span: Option<Span>) -> Atom {
+        let overflows = self.code.binary(Binary::Overflows(operation), left, right);
         self.check(overflows, Builtin::Overflow, span);
-        self.code.op(Op::Exact(operation), &args, Ty::Int)
+        self.code.binary(Binary::Exact(operation), left, right)
     }
 
-    fn divide(&mut self, division: Division, args @ [dividend, divisor]: [Atom; 2], span: Option<Span>) -> Atom {
+    fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom, span: Option<Span>) -> Atom {
+        let divide = Binary::Divide(division);
         if matches!(divisor, Atom::Int(1..)) {
-            return self.code.op(Op::Divide(division), &args, Ty::Int);
+            return self.code.binary(divide, dividend, divisor);
         }
-        let is_zero = self.code.op(Op::Compare(Comparison::Equal), &[divisor, Atom::Int(0)], Ty::Int);
+        let is_zero = self.code.binary(EQUAL, divisor, Atom::Int(0));
         self.check(is_zero, Builtin::Div, span);
         if matches!(division, Division::UnsignedDiv | Division::UnsignedMod) {
-            return self.code.op(Op::Divide(division), &args, Ty::Int);
+            return self.code.binary(divide, dividend, divisor);
         }
         let (negation, done) = (self.code.block(&[]), self.code.block(&[Ty::Int]));
-        let is_minus_one = self.code.op(Op::Compare(Comparison::Equal), &[divisor, Atom::Int(-1)], Ty::Int);
-        self.code.leave_if(is_minus_one, Jump::new(Cont::Block(negation), []), true);
-        let result = self.code.op(Op::Divide(division), &args, Ty::Int);
+        let is_minus_one = self.code.binary(EQUAL, divisor, Atom::Int(-1));
+        self.code.leave_if(is_minus_one, Jump::to_block(negation), true);
+        let result = self.code.binary(divide, dividend, divisor);
         self.code.jump(Cont::Block(done), &[result]);
         self.code.enter(negation);
         let result = match division {
-            Division::Quot | Division::Div => self.checked(Arithmetic::Sub, [Atom::Int(0), dividend], span),
+            Division::Quot | Division::Div => self.checked(Arithmetic::Sub, Atom::Int(0), dividend, span),
             _ => Atom::Int(0),
         };
         self.code.jump(Cont::Block(done), &[result]);
         self.code.enter(done)[0]
     }
 
-    fn new_sequence(&mut self, prim: Prim, args: Atoms, count: usize, span: Option<Span>, ty: Type) -> Atom {
-        let layout = self.layout(Role::Elements, self.parts(ty)[0]);
-        if prim == Prim::NewArray {
-            let limit = Atom::Int(core::MAX_LENGTH);
-            let too_long = self.code.op(Op::CompareUnsigned(Comparison::Greater), &[args[0], limit], Ty::Int);
-            self.check(too_long, Builtin::Size, span);
-            return self.code.call_for(Callee::NewArray(layout), args, &[Ty::Ptr], Cont::Raise)[0];
-        }
+    fn new_sequence(&mut self, layout: Layout, length: Atom) -> Atom {
+        self.code.call_for(Callee::NewArray { layout, length }, &[Ty::Object(layout)], Cont::Raise)[0]
+    }
+
+    fn new_array(&mut self, length: Atom, span: Option<Span>, ty: Type) -> Atom {
+        let too_long = self.code.binary(Binary::CompareUnsigned(Comparison::Greater), length, Atom::Int(MAX_LENGTH));
+        self.check(too_long, Builtin::Size, span);
+        let layout = self.layout(Purpose::Elements, self.parts(ty)[0]);
+        self.new_sequence(layout, length)
+    }
+
+    fn vector(&mut self, fields: Atoms, length: usize, ty: Type) -> Atom {
+        let layout = self.layout(Purpose::Elements, self.parts(ty)[0]);
         // The length of static data is that of its contents, which elements of no size would not show.
-        if args.iter().all(|arg| arg.is_constant()) && (count == 0 || !args.is_empty()) {
-            return self.program.constant(Contents::Sequence(layout, args.to_vec()));
+        if fields.iter().all(|field| field.is_constant()) && (length == 0 || !fields.is_empty()) {
+            return self.constant(Contents::Sequence(layout, fields.to_vec()));
         }
-        let length = smallvec![Atom::Int(count as i64)];
-        let vector = self.code.call_for(Callee::NewArray(layout), length, &[Ty::Ptr], Cont::Raise)[0];
-        for (index, element) in (0..).zip(args.chunks((args.len() / count).max(1))) {
-            self.store_element(layout, vector, Atom::Int(index), element);
+        let sequence = self.new_sequence(layout, Atom::Int(length as i64));
+        for (index, values) in (0..).zip(fields.chunks((fields.len() / length).max(1))) {
+            self.store_element(layout, Element { sequence, index: Atom::Int(index) }, values);
         }
-        vector
+        sequence
     }
 
-    fn store_element(&mut self, layout: Layout, sequence: Atom, index: Atom, element: &[Atom]) {
-        for (field, &value) in (0..).zip(element) {
-            self.code.effect(Op::StoreElement(layout, field), &[sequence, index, value]);
+    fn store_element(&mut self, layout: Layout, element: Element, values: &[Atom]) {
+        for (index, &value) in (0..).zip(values) {
+            self.code.effect(Op::StoreElement { field: layout.field(index), element, value });
         }
     }
 
-    fn access(&mut self, prim: Prim, args: Atoms, element: Type, span: Option<Span>) -> Atoms {
-        let layout = self.layout(Role::Elements, element);
+    fn access(&mut self, prim: Prim, args: Atoms, held: Type, span: Option<Span>) -> Atoms {
+        let (layout, first) = (self.layout(Purpose::Elements, held), element(&args));
         if matches!(prim, Prim::Index | Prim::Update) {
-            let length = self.code.op(Op::Length, &args[..1], Ty::Int);
-            let outside = self.code.op(Op::CompareUnsigned(Comparison::GreaterOrEqual), &[args[1], length], Ty::Int);
+            let length = self.code.unary(Unary::Length, first.sequence);
+            let outside = self.code.binary(Binary::CompareUnsigned(Comparison::GreaterOrEqual), first.index, length);
             self.check(outside, Builtin::Subscript, span);
         }
         match prim {
-            Prim::CopyElements => self.effect(Op::CopyElements(layout), &args),
-            Prim::Update | Prim::UpdateUnchecked => {
-                self.store_element(layout, args[0], args[1], &args[2..]);
-                Atoms::new()
+            Prim::CopyElements => {
+                let copy = ElementCopy { layout, source: first, target: element(&args[2..]), count: args[4] };
+                self.code.effect(Op::CopyElements(Box::new(copy)));
             }
+            Prim::Update | Prim::UpdateUnchecked => self.store_element(layout, first, &args[2..]),
             _ => {
-                let fields = (0..).zip(self.flat(element));
-                fields.map(|(field, ty)| self.code.op(Op::LoadElement(layout, field), &args, ty)).collect()
+                let load = |index| Op::LoadElement { field: layout.field(index), element: first };
+                return (0..).zip(self.flat(held)).map(|(index, ty)| self.code.op(load(index), ty)).collect();
             }
         }
+        Atoms::new()
     }
 
     fn substitute(&mut self, args: Atoms, ty: Type) -> Atoms {
-        let (value, references) = args.split_at(args.len() - 2);
-        let layout = self.layout(Role::Box, ty);
-        let args = smallvec![self.construct(Op::Alloc(layout), value), references[0], references[1]];
-        let copy = self.code.call_for(Callee::Substitute, args, &[Ty::Ptr], Cont::Raise)[0];
+        let [ref fields @ .., old, new] = args[..] else { unreachable!("`Substitute` takes two references") };
+        let layout = self.layout(Purpose::Box, ty);
+        let substitute = Callee::Substitute { layout, value: self.alloc(layout, fields), old, new };
+        let copy = self.code.call_for(substitute, &[Ty::Object(layout)], Cont::Raise)[0];
         self.load_fields(layout, copy)
     }
 }

@@ -1,41 +1,17 @@
 //! How the values of each type are held. That depends on the type alone, so separately compiled code agrees.
 //!
 //! A small tuple is spread over several values wherever it occurs, and a datatype of one constructor is its payload.
+//! `flat` only names the types of pointers; `layout`, `signature` and `lazy` fill in their definitions.
 
-use super::*;
-use tertium_core::Datatype;
+use super::state::{Conversion, DataShape, Purpose};
+use crate::ir::{
+    DatatypeDef, IMMEDIATE_LIMIT, Layout, LayoutDef, LazyDef, ObjectKind, Signature, SignatureDef, Ty, Tys, Width,
+};
+use smallvec::{SmallVec, smallvec};
+use tertium_core::{self as core, Datatype, Type, TypeKind};
 
 /// A tuple of more values than this is one pointer to a record, which is cheaper to copy.
 const MOST_UNBOXED: usize = 3;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum DataShape {
-    /// No constructor has a payload: an `Int`.
-    Enumeration,
-    /// The one constructor's payload, if any.
-    Transparent,
-    /// A `Ptr`, with this many constructors of each sort.
-    Boxed { immediates: usize, objects: usize },
-}
-
-/// What a layout is for, together with a type.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Role {
-    /// A record of a tuple's parts.
-    Tuple,
-    Constructor(u32),
-    /// A record of one value, for a place that holds one pointer.
-    Box,
-    Ref,
-    Elements,
-}
-
-#[derive(Default)]
-pub struct Representations {
-    flat: FxHashMap<Type, Tys>,
-    shapes: FxHashMap<Datatype, DataShape>,
-    layouts: FxHashMap<(Role, Type), Layout>,
-}
 
 impl Conversion<'_> {
     /// The values that hold the type.
@@ -44,24 +20,49 @@ impl Conversion<'_> {
             return known.clone();
         }
         let flat = match self.cx.types[ty] {
+            TypeKind::Var(_) => Tys::new(),
+            TypeKind::Tuple(_) => match self.spread(ty) {
+                parts if parts.len() <= MOST_UNBOXED => parts,
+                _ => smallvec![Ty::Object(self.declare_layout(Purpose::Tuple, ty))],
+            },
+            TypeKind::Data(datatype, _) => match self.shape(ty) {
+                DataShape::Enumeration => smallvec![Ty::Int],
+                DataShape::Transparent => self.flat_payload(ty, 0),
+                DataShape::Boxed { .. } => smallvec![self.declare_datatype(datatype, ty)],
+            },
             TypeKind::Int(_) => smallvec![Ty::Int],
             TypeKind::Real => smallvec![Ty::Real],
             TypeKind::Real32 => smallvec![Ty::Real32],
-            TypeKind::Var(_) => Tys::new(),
-            TypeKind::Tuple(_) => {
-                Some(self.spread(ty)).filter(|all| all.len() <= MOST_UNBOXED).unwrap_or(smallvec![Ty::Ptr])
+            TypeKind::Function(..) => {
+                let signature = SignatureDef { name: "fn".into(), params: Tys::new(), results: Tys::new() };
+                smallvec![Ty::Closure(self.program.types.signatures.push(signature))]
             }
-            TypeKind::Data(..) => match self.shape(ty) {
-                DataShape::Enumeration => smallvec![Ty::Int],
-                DataShape::Transparent => {
-                    self.cx.types.payload(ty, 0).map(|payload| self.flat(payload)).unwrap_or_default()
-                }
-                DataShape::Boxed { .. } => smallvec![Ty::Ptr],
-            },
-            _ => smallvec![Ty::Ptr],
+            TypeKind::Packet => smallvec![Ty::Closure(self.nullary_signature(Type::UNIT))],
+            TypeKind::Cont(awaited) => {
+                let resumed = self.cx.types.function(Type::UNIT, awaited);
+                smallvec![Ty::Continuation(self.declare_signature(resumed))]
+            }
+            TypeKind::Ref(held) => smallvec![Ty::Object(self.declare_layout(Purpose::Ref, held))],
+            TypeKind::Array(element) | TypeKind::Vector(element) => {
+                smallvec![Ty::Object(self.declare_layout(Purpose::Elements, element))]
+            }
+            TypeKind::Lazy(_) => {
+                smallvec![Ty::Lazy(self.program.types.lazies.push(LazyDef { name: "lazy".into(), value: Ty::Int }))]
+            }
+            TypeKind::Exn => smallvec![Ty::EXN],
+            TypeKind::ExnTag => smallvec![Ty::Object(self.exceptions.tag)],
+            TypeKind::Site => smallvec![Ty::Site],
         };
         self.representations.flat.insert(ty, flat.clone());
         flat
+    }
+
+    pub fn flat_of(&mut self, vars: &[core::Var]) -> Tys {
+        vars.iter().flat_map(|&var| self.flat(self.cx.vars[var].ty)).collect()
+    }
+
+    fn flat_payload(&mut self, ty: Type, constructor: u32) -> Tys {
+        self.cx.types.payload(ty, constructor).map(|payload| self.flat(payload)).unwrap_or_default()
     }
 
     pub fn parts(&self, ty: Type) -> SmallVec<[Type; 8]> {
@@ -75,11 +76,8 @@ impl Conversion<'_> {
 
     /// The record of a type that is a large tuple.
     pub fn tuple_layout(&mut self, ty: Type) -> Option<Layout> {
-        if let Some(&layout) = self.representations.layouts.get(&(Role::Tuple, ty)) {
-            return Some(layout);
-        }
-        let boxed = matches!(self.cx.types[ty], TypeKind::Tuple(_)) && self.spread(ty).len() > MOST_UNBOXED;
-        boxed.then(|| self.layout(Role::Tuple, ty))
+        self.flat(ty);
+        self.representations.layouts.contains_key(&(Purpose::Tuple, ty)).then(|| self.layout(Purpose::Tuple, ty))
     }
 
     pub fn shape(&mut self, ty: Type) -> DataShape {
@@ -88,9 +86,9 @@ impl Conversion<'_> {
             return known;
         }
         let constructors = self.cx.types.constructors(ty);
-        let immediates = (0..constructors.len()).filter(|&index| self.is_immediate(ty, index as u32)).count();
+        let immediates = self.immediates(ty).count();
         let shape = match constructors {
-            [only] if !only.payload.is_some_and(|payload| self.embeds(payload, datatype, &mut Vec::new())) => {
+            [only] if !only.payload.is_some_and(|payload| self.embeds(payload, datatype, &mut Default::default())) => {
                 DataShape::Transparent
             }
             _ if constructors.iter().all(|constructor| constructor.payload.is_none()) => DataShape::Enumeration,
@@ -104,16 +102,19 @@ impl Conversion<'_> {
         constructor < IMMEDIATE_LIMIT && self.cx.types.constructors(ty)[constructor as usize].payload.is_none()
     }
 
+    fn immediates(&self, ty: Type) -> impl Iterator<Item = u32> {
+        (0..self.cx.types.constructors(ty).len() as u32).filter(move |&index| self.is_immediate(ty, index))
+    }
+
     /// Whether a value of the type might contain one of the datatype with no pointer in between.
-    fn embeds(&self, ty: Type, datatype: Datatype, seen: &mut Vec<Datatype>) -> bool {
+    fn embeds(&self, ty: Type, datatype: Datatype, seen: &mut rustc_hash::FxHashSet<Type>) -> bool {
         match &self.cx.types[ty] {
+            _ if !seen.insert(ty) => false,
             TypeKind::Tuple(parts) => parts.iter().any(|&part| self.embeds(part, datatype, seen)),
             TypeKind::Data(found, _) if *found == datatype => true,
-            TypeKind::Data(found, arguments) => {
+            TypeKind::Data(_, arguments) => {
                 let [only] = self.cx.types.constructors(ty) else { return false };
-                let payload = only.payload.filter(|_| !seen.contains(found));
-                seen.extend(payload.map(|_| *found));
-                arguments.iter().copied().chain(payload).any(|part| self.embeds(part, datatype, seen))
+                arguments.iter().copied().chain(only.payload).any(|part| self.embeds(part, datatype, seen))
             }
             _ => false,
         }
@@ -128,7 +129,7 @@ impl Conversion<'_> {
     }
 
     /// The type whose representation this one has, if it merely wraps one value.
-    pub fn unwrapped(&mut self, ty: Type) -> Type {
+    fn unwrapped(&mut self, ty: Type) -> Type {
         let inner = match self.cx.types[ty].clone() {
             TypeKind::Data(..) if self.shape(ty) == DataShape::Transparent => self.cx.types.payload(ty, 0),
             TypeKind::Tuple(_) if self.spread(ty).len() == 1 => {
@@ -139,39 +140,86 @@ impl Conversion<'_> {
         inner.map_or(ty, |inner| self.unwrapped(inner))
     }
 
-    pub fn layout(&mut self, role: Role, ty: Type) -> Layout {
-        if let Some(&known) = self.representations.layouts.get(&(role, ty)) {
+    fn declare_datatype(&mut self, datatype: Datatype, instance: Type) -> Ty {
+        let name = self.cx.types.datatypes[datatype].name.clone();
+        let definition = DatatypeDef { name, immediates: self.immediates(instance).collect() };
+        Ty::Data(self.program.types.datatypes.push(definition))
+    }
+
+    fn declare_signature(&mut self, function: Type) -> Signature {
+        let [Ty::Closure(signature)] = self.flat(function)[..] else { unreachable!("a function is held as a closure") };
+        signature
+    }
+
+    pub fn signature(&mut self, function: Type) -> Signature {
+        let signature = self.declare_signature(function);
+        if let TypeKind::Function(from, to) = self.cx.types[function]
+            && self.representations.signatures.insert(signature)
+        {
+            let (params, results) = (self.flat(from), self.flat(to));
+            let definition = &mut self.program.types.signatures[signature];
+            (definition.params, definition.results) = (params, results);
+        }
+        signature
+    }
+
+    /// That of a function from `unit`.
+    pub fn nullary_signature(&mut self, result: Type) -> Signature {
+        let function = self.cx.types.function(Type::UNIT, result);
+        self.signature(function)
+    }
+
+    /// A layout that has no fields as yet.
+    fn declare_layout(&mut self, purpose: Purpose, ty: Type) -> Layout {
+        if let Some(&(known, _)) = self.representations.layouts.get(&(purpose, ty)) {
             return known;
         }
-        let definition = match role {
-            Role::Tuple => LayoutDef { product: true, ..LayoutDef::record("tuple", self.spread(ty)) },
-            Role::Box => LayoutDef::record("box", self.flat(ty)),
-            Role::Ref => LayoutDef { kind: ObjectKind::Cell, mutable: true, ..LayoutDef::record("ref", self.flat(ty)) },
-            Role::Elements => {
-                let element = self.unwrapped(ty);
-                let is_byte =
-                    self.shape(element) == DataShape::Enumeration && self.cx.types.constructors(element).len() <= 256;
-                let width = match self.cx.types[element] {
-                    TypeKind::Int(width) => width,
-                    _ if is_byte => Width::U8,
-                    _ => Width::I64,
-                };
-                let record = LayoutDef::record("elements", self.flat(ty));
-                LayoutDef { kind: ObjectKind::Sequence, mutable: true, width, ..record }
+        let mutable = |name, kind| LayoutDef { mutable: true, ..LayoutDef::new(name, kind, &[]) };
+        let definition = match purpose {
+            Purpose::Tuple => LayoutDef { tuple: true, ..LayoutDef::record("tuple", &[]) },
+            Purpose::Box => LayoutDef::record("box", &[]),
+            Purpose::Payload => {
+                LayoutDef { member_of: Some(Ty::Data(self.exceptions.payload)), ..LayoutDef::record("carried", &[]) }
             }
-            Role::Constructor(tag) => {
-                let fields = match self.absorbed_tuple(ty, tag) {
-                    Some(tuple) => self.program.layouts[tuple].fields.clone(),
-                    None => self.cx.types.payload(ty, tag).map(|payload| self.flat(payload)).unwrap_or_default(),
-                };
-                LayoutDef {
-                    tag,
-                    ..LayoutDef::record(self.cx.types.constructors(ty)[tag as usize].name.clone(), fields)
-                }
+            Purpose::Ref => mutable("ref", ObjectKind::Cell),
+            Purpose::Elements => mutable("elements", ObjectKind::Sequence),
+            Purpose::Constructor(tag) => {
+                let name = self.cx.types.constructors(ty)[tag as usize].name.clone();
+                LayoutDef { member_of: Some(self.flat(ty)[0]), tag, ..LayoutDef::record(name, &[]) }
             }
         };
-        let layout = self.program.layouts.push(definition);
-        self.representations.layouts.insert((role, ty), layout);
+        let layout = self.program.types.layouts.push(definition);
+        self.representations.layouts.insert((purpose, ty), (layout, false));
         layout
+    }
+
+    pub fn layout(&mut self, purpose: Purpose, ty: Type) -> Layout {
+        if let Some(&(known, true)) = self.representations.layouts.get(&(purpose, ty)) {
+            return known;
+        }
+        let layout = self.declare_layout(purpose, ty);
+        self.program.types.layouts[layout].fields = match purpose {
+            Purpose::Tuple => self.spread(ty),
+            Purpose::Box | Purpose::Payload | Purpose::Ref | Purpose::Elements => self.flat(ty),
+            Purpose::Constructor(tag) => match self.absorbed_tuple(ty, tag) {
+                Some(tuple) => self.program.types.layouts[tuple].fields.clone(),
+                None => self.flat_payload(ty, tag),
+            },
+        };
+        if purpose == Purpose::Elements {
+            self.program.types.layouts[layout].width = self.width_in_sequence(ty);
+        }
+        self.representations.layouts.insert((purpose, ty), (layout, true));
+        layout
+    }
+
+    fn width_in_sequence(&mut self, element: Type) -> Width {
+        let element = self.unwrapped(element);
+        let is_byte = self.shape(element) == DataShape::Enumeration && self.cx.types.constructors(element).len() <= 256;
+        match self.cx.types[element] {
+            TypeKind::Int(width) => width,
+            _ if is_byte => Width::U8,
+            _ => Width::I64,
+        }
     }
 }

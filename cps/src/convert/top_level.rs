@@ -1,80 +1,110 @@
-//! The top level: its variables live in static records, and its code is split into functions of moderate size.
+//! The top level. Its code is split into functions of moderate size, and its variables pass between them in static
+//! records, in one of two ways:
+//!
+//! - A *global* stays there. Functions load it when they need it, and so need not capture it.
+//! - A *parked* variable is a local of each declaration that mentions it, and the last of them empties the record.
+//!   Functions capture it like any local, so it is safe for space.
+//!
+//! A variable is parked unless a function uses it and keeping it costs no more than its size.
 
-use super::*;
-use rustc_hash::FxHashSet;
+use super::lifetime::{Growth, Lifetimes, only_assembles};
+use super::state::{Binding, Conversion};
+use crate::ir::{Atom, Atoms, Builder, Callee, Cont, Contents, Func, Function, Layout, Op, Role, Ty, World};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tertium_core::{self as core, Builtin, Dec, Expr, ExprKind, Prim, TopDec, Unit};
 
 /// A part of the top level ends with the declaration that takes it past this many variables.
 const PART_SIZE: usize = 400;
 
-/// How later entries of the REPL find a top-level variable.
-pub enum Export {
-    Value(Symbol),
-    /// Each stage with its parameters and results.
-    Function(Vec<(Symbol, Tys, Tys)>),
+struct TopLevel {
+    lifetimes: Lifetimes,
+    growth: Growth,
+    /// The record that holds the locals of each parked variable's binding.
+    parked: FxHashMap<core::Var, (Layout, Atom)>,
 }
 
 impl Conversion<'_> {
     pub fn unit(&mut self, unit: &Unit) {
         let closed = self.program.world == World::Closed;
         let (once, reentered) = unit.decs.split_at(if closed { run_once(unit) } else { unit.decs.len() });
+        let lifetimes = Lifetimes::of(unit, once.len());
+        let top_level = &mut TopLevel { lifetimes, growth: Growth::default(), parked: FxHashMap::default() };
         let mut parts = Vec::new();
-        for top in once {
-            self.declare_global(&top.dec);
+        for (index, top) in once.iter().enumerate() {
+            self.unpark(top_level, index);
+            self.declare_at_top(top_level, index, top);
             if self.code.function.vars.len() + self.code.function.blocks[self.code.current].body.len() > PART_SIZE {
-                parts.push(self.finish_part(true));
+                parts.push(self.finish_part(Role::TopLevel));
             }
         }
-        parts.push(self.finish_part(true));
+        parts.push(self.finish_part(Role::TopLevel));
         if !reentered.is_empty() {
+            self.unpark(top_level, once.len());
             reentered.iter().for_each(|top| self.declare(&top.dec));
-            parts.push(self.finish_part(false));
+            parts.push(self.finish_part(Role::Ordinary));
         }
 
-        let uncaught = self.code.block(&[Ty::Ptr, Ty::Ptr]);
-        for part in parts {
-            self.code.call_for(Callee::Direct(part), Atoms::new(), &[], Cont::Block(uncaught));
+        let uncaught = self.code.block(&Ty::RAISED);
+        for function in parts {
+            self.code.call_for(Callee::Direct { function, args: Atoms::new() }, &[], Cont::Block(uncaught));
         }
         self.code.jump(Cont::Return, &[]);
         let caught = self.code.enter(uncaught);
         if let Some(report) = &unit.on_uncaught {
+            self.unpark(top_level, once.len() + 1);
             // Whatever the report raises in its turn must not leave the program.
-            let ignore = self.code.block(&[Ty::Ptr, Ty::Ptr]);
+            let ignore = self.code.block(&Ty::RAISED);
             self.handler = Cont::Block(ignore);
-            let args = self.value(report).into_iter().chain(caught).collect();
-            self.code.call(Callee::Closure, args, Some(Cont::Return), self.handler);
+            let closure = self.value(report)[0];
+            let callee = self.call_closure(report.ty, closure, caught);
+            self.code.call(callee, Some(Cont::Return), self.handler);
             self.code.enter(ignore);
         }
-        let main = self.finish_part(true);
+        let main = self.finish_part(Role::TopLevel);
         self.program.functions[main].name = "main".into();
         self.program.main = Some(main);
         self.program.black_hole = Some(self.builtin_exception(Builtin::BlackHole));
     }
 
-    fn finish_part(&mut self, runs_once: bool) -> Func {
+    fn finish_part(&mut self, role: Role) -> Func {
         self.code.jump(Cont::Return, &[]);
-        let function = std::mem::replace(&mut self.code, Builder::new("", &[], Tys::new())).function;
-        self.program.functions.push(Function { name: "top_level".into(), top_level: runs_once, ..function })
+        let part = std::mem::replace(&mut self.code, Builder::new("top_level", &[], &[])).function;
+        self.program.functions.push(Function { role, ..part })
     }
 
-    fn global(&mut self, var: core::Var) -> (Layout, Atom) {
-        let (layout, blank) = self.assigned_layout(var);
+    fn static_record(&mut self, (layout, blank): (Layout, Vec<Atom>)) -> (Layout, Atom) {
         (layout, Atom::Static(self.program.new_static(Contents::Record(layout, blank))))
     }
 
-    fn declare_global(&mut self, dec: &Dec) {
+    fn global(&mut self, var: core::Var) -> (Layout, Atom) {
+        let layout = self.variable_layout(var);
+        self.static_record(layout)
+    }
+
+    fn declare_at_top(&mut self, top_level: &mut TopLevel, index: usize, top: &TopDec) {
         let open = self.program.world == World::Open;
-        match dec {
-            Dec::Val { .. } => self.declare(dec),
-            Dec::Rec { bindings, .. } => self.recursive(bindings, Self::global),
+        // Later entries may use any variable, and the library's own state is small.
+        let lasts = open || top.on_demand;
+        match &top.dec {
+            Dec::Val { .. } => self.declare(&top.dec),
+            Dec::Rec { bindings, .. } => self.recursive(bindings, if lasts { Self::global } else { Self::knot }),
         }
-        for (var, _) in dec.bindings() {
+        let uses_parked = top_level.lifetimes.mentioned[index].iter().any(|var| top_level.parked.contains_key(var));
+        for (var, value) in top.dec.bindings() {
+            let uses = top_level.lifetimes.uses.get(&var).copied().unwrap_or_default();
             let binding = self.binding(var);
-            if let Binding::Value(value) = &binding
-                && (open || !binding.is_constant())
-            {
-                let (layout, record) = self.global(var);
-                self.store_fields(layout, record, value);
-                self.bindings.insert(var, Binding::Assigned(layout, record));
+            let needs_place = open || uses.last > index && !binding.is_constant();
+            let mut can_grow =
+                || (uses_parked || !only_assembles(value)) && top_level.growth.can_grow(&self.cx.types, value.ty);
+            match &binding {
+                _ if !needs_place => {}
+                Binding::Value(atoms) if lasts || !self.holds_pointer(atoms) || uses.in_function && !can_grow() => {
+                    let (layout, record) = self.global(var);
+                    self.store_fields(layout, record, atoms);
+                    self.bindings.insert(var, Binding::Assigned(layout, record));
+                }
+                _ if binding.is_constant() => {}
+                _ => _ = top_level.parked.insert(var, self.park(var, &binding)),
             }
             if open {
                 self.export(var);
@@ -82,57 +112,32 @@ impl Conversion<'_> {
         }
     }
 
-    fn export(&mut self, var: core::Var) {
-        let export = match self.binding(var) {
-            Binding::Function(stages, _) => {
-                Export::Function(stages.iter().map(|&stage| self.export_function(stage)).collect())
+    fn holds_pointer(&self, atoms: &[Atom]) -> bool {
+        atoms.iter().any(|&atom| !atom.is_constant() && self.code.function.is_pointer(atom))
+    }
+
+    fn park(&mut self, var: core::Var, binding: &Binding) -> (Layout, Atom) {
+        let locals: Atoms = binding.atoms().iter().copied().filter(|atom| !atom.is_constant()).collect();
+        let layout = self.assigned_layout(self.cx.vars[var].name.clone(), &self.types_of(&locals));
+        let (layout, record) = self.static_record(layout);
+        self.store_fields(layout, record, &locals);
+        (layout, record)
+    }
+
+    /// Gives the declaration at the index the parked variables that it mentions.
+    fn unpark(&mut self, top_level: &TopLevel, index: usize) {
+        for var in &top_level.lifetimes.mentioned[index] {
+            let Some(&(layout, object)) = top_level.parked.get(var) else { continue };
+            let loaded = self.load_fields(layout, object);
+            let binding = self.bindings.get_mut(var).expect("a parked variable is bound");
+            binding.locals_mut().zip(&loaded).for_each(|(local, &value)| *local = value);
+            let is_last = top_level.lifetimes.uses[var].last == index;
+            for (field, &value) in (0..).zip(&loaded) {
+                if is_last && self.code.function.is_pointer(value) {
+                    self.code.effect(Op::Release { field: layout.field(field), object });
+                }
             }
-            Binding::Assigned(_, Atom::Static(record)) => Export::Value(self.export_static(record)),
-            _ => unreachable!("a top-level variable is a closed function or is in a static record"),
-        };
-        self.session.exports.insert(var, export);
-    }
-
-    fn export_function(&mut self, id: Func) -> (Symbol, Tys, Tys) {
-        let function = &mut self.program.functions[id];
-        (self.session.symbol_for(&mut function.linkage), function.param_types(), function.results.clone())
-    }
-
-    pub fn export_static(&mut self, object: Static) -> Symbol {
-        self.session.symbol_for(&mut self.program.statics[object].linkage)
-    }
-
-    pub fn import_static(&mut self, symbol: Symbol) -> Static {
-        self.program.statics.push(StaticObject { linkage: Linkage::Import(symbol), contents: Contents::Imported })
-    }
-
-    /// Binds a variable of an earlier entry.
-    pub fn import(&mut self, var: core::Var) -> Binding {
-        let binding = match &self.session.exports[&var] {
-            &Export::Value(symbol) => {
-                Binding::Assigned(self.assigned_layout(var).0, Atom::Static(self.import_static(symbol)))
-            }
-            Export::Function(stages) => {
-                let stages = stages.iter().map(|(symbol, params, results)| {
-                    let function = Function::new(self.cx.vars[var].name.clone(), params, results.clone());
-                    self.program.functions.push(Function { linkage: Linkage::Import(*symbol), ..function })
-                });
-                Binding::Function(stages.collect(), Atoms::new())
-            }
-        };
-        self.bindings.insert(var, binding.clone());
-        binding
-    }
-}
-
-impl Converter {
-    fn symbol_for(&mut self, linkage: &mut Linkage) -> Symbol {
-        if let Linkage::Export(symbol) | Linkage::Import(symbol) = *linkage {
-            return symbol;
         }
-        let symbol = self.symbols.push(());
-        *linkage = Linkage::Export(symbol);
-        symbol
     }
 }
 

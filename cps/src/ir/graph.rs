@@ -1,7 +1,9 @@
 //! The shape of a graph of blocks: order, predecessors and dominators.
 
-use super::*;
+use super::function::Function;
+use super::ids::Block;
 use cranelift_entity::EntityRef;
+use smallvec::SmallVec;
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -91,6 +93,11 @@ impl Graph {
     /// The first node is its own.
     pub fn immediate_dominator(&self, node: Block) -> Block {
         self.order[self.dominator[self.position(node)] as usize]
+    }
+
+    /// The node itself, then those that dominate it, without end: the first node repeats.
+    pub fn dominators(&self, node: Block) -> impl Iterator<Item = Block> + '_ {
+        std::iter::successors(Some(node), |&below| Some(self.immediate_dominator(below)))
     }
 
     pub fn is_back_edge(&self, from: Block, to: Block) -> bool {

@@ -1,6 +1,10 @@
 //! Which functions and static objects a program can reach.
 
-use super::*;
+use super::atom::Atom;
+use super::function::{Function, Linkage};
+use super::ids::{Func, Static};
+use super::op::Op;
+use super::program::{Contents, Program};
 use cranelift_entity::EntitySet;
 
 /// How code or data mentions a function or a static object.
@@ -22,27 +26,19 @@ impl Mention {
     }
 }
 
-impl Stmt {
-    /// The function that a closure or thunk will call, and the position among the arguments of those that it holds.
-    pub(crate) fn partial_call(&self) -> Option<(Func, usize)> {
-        match self.op {
-            Op::Closure(function) => Some((function, 0)),
-            Op::Thunk(function) => Some((function, 1)),
-            _ => None,
-        }
-    }
-}
-
 impl Function {
     pub(crate) fn for_each_mention(&self, mut visit: impl FnMut(Mention)) {
         for block in self.blocks.values() {
             block.for_each_atom(|atom| Mention::of(atom).into_iter().for_each(&mut visit));
             for stmt in &block.body {
-                if let Some((function, first)) = stmt.partial_call() {
-                    visit(Mention::Value(function, stmt.args.len() - first));
+                if let Some((function, held)) = stmt.op.partial_call() {
+                    visit(Mention::Value(function, held.len()));
+                }
+                if let Op::Thunk { origin, .. } = stmt.op {
+                    visit(Mention::Static(origin));
                 }
             }
-            if let Exit::Call(Call { callee: Callee::Direct(function), .. }) = block.exit {
+            if let Some((function, _)) = block.exit.as_call().and_then(|call| call.as_direct()) {
                 visit(Mention::Call(function));
             }
         }
@@ -52,7 +48,7 @@ impl Function {
 impl Contents {
     pub(crate) fn for_each_mention(&self, mut visit: impl FnMut(Mention)) {
         self.atoms().iter().copied().filter_map(Mention::of).for_each(&mut visit);
-        if let Contents::Closure(function, held) = self {
+        if let Contents::Closure(_, function, held) = self {
             visit(Mention::Value(*function, held.len()));
         }
     }

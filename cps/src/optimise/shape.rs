@@ -1,16 +1,31 @@
 //! What is known of a value from the operation that made it.
+//!
+//! Nothing is known of a thunk in this way: it changes its shape when it runs, and again when the collector moves it.
 
-use super::*;
+use super::view::View;
+use crate::ir::{
+    Atom, Atoms, Block, Call, Callee, Contents, Function, Layout, Lazy, ObjectKind, Op, Partial, Program, Stmt, Ty,
+    Tys, Unary, Var, atoms_of,
+};
+use cranelift_entity::{EntityRef, EntitySet};
+use smallvec::smallvec;
 
-/// The statement that defines each variable, if one does.
-pub struct Definitions(Vec<Option<(Op, Atoms)>>);
-
-/// How an immutable object is made: `Alloc`, `Closure` or `Ready`, of values of these types.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Shape {
-    pub op: Op,
-    pub fields: Tys,
+/// A way to make an object from its parts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Record(Layout),
+    Closure(Partial),
+    Ready(Lazy),
 }
+
+#[derive(Clone, Copy)]
+pub struct Made<'a> {
+    pub shape: Shape,
+    pub parts: &'a [Atom],
+}
+
+/// The operation that defines each variable, if one does.
+pub struct Definitions(Vec<Option<Op>>);
 
 impl Definitions {
     pub fn none(function: &Function) -> Definitions {
@@ -25,76 +40,122 @@ impl Definitions {
 
     pub fn record(&mut self, stmt: &Stmt) {
         if let Some(var) = stmt.result {
-            self.0[var.index()] = Some((stmt.op, stmt.args.clone()));
+            self.0[var.index()] = Some(stmt.op.clone());
         }
     }
 
-    pub fn get(&self, atom: Atom) -> Option<(Op, &[Atom])> {
-        self.0.get(atom.as_var()?.index())?.as_ref().map(|(op, args)| (*op, &args[..]))
+    pub fn get(&self, atom: Atom) -> Option<&Op> {
+        self.0.get(atom.as_var()?.index())?.as_ref()
     }
 
-    /// The operation that makes the object, with its arguments, whether that is a statement or static data.
-    pub fn maker<'a>(&'a self, program: &'a Program, atom: Atom) -> Option<(Op, &'a [Atom])> {
-        let Atom::Static(id) = atom else {
-            return self.get(atom).filter(|(op, _)| matches!(op, Op::Alloc(_) | Op::Closure(_) | Op::Ready));
+    /// How the object was made, whether by a statement or as static data. A mutable one may have other parts by now.
+    pub fn made<'a>(&'a self, view: &'a View, atom: Atom) -> Option<Made<'a>> {
+        let record = |layout, parts| Made { shape: Shape::Record(layout), parts };
+        let closure = |signature, function, parts: &'a [Atom]| Made {
+            shape: Shape::Closure(Partial { signature, function, held: parts.len() as u32 }),
+            parts,
         };
-        match &program.statics[id].contents {
-            Contents::Record(layout, fields) => Some((Op::Alloc(*layout), fields)),
-            Contents::Closure(function, held) => Some((Op::Closure(*function), held)),
+        if let Atom::Static(object) = atom {
+            return match view.contents(object) {
+                Contents::Record(layout, fields) => Some(record(*layout, fields)),
+                Contents::Closure(signature, function, held) => Some(closure(*signature, *function, held)),
+                Contents::Sequence(..) | Contents::Bytes(_) | Contents::Imported(_) => None,
+            };
+        }
+        match self.get(atom)? {
+            Op::Alloc { layout, .. } if view.program.types.layouts[*layout].kind == ObjectKind::Thunk => None,
+            Op::Alloc { layout, fields } => Some(record(*layout, fields)),
+            Op::Closure { signature, function, held } => Some(closure(*signature, *function, held)),
+            Op::Ready { lazy, value } => Some(Made { shape: Shape::Ready(*lazy), parts: std::slice::from_ref(value) }),
             _ => None,
         }
     }
 
-    /// As `maker`, for an object that an equal one can stand for.
-    pub fn parts<'a>(&'a self, program: &'a Program, atom: Atom) -> Option<(Op, &'a [Atom])> {
-        self.maker(program, atom).filter(|&(op, _)| program.effect(op) == Effect::Constructs)
+    /// As `made`, for an object that an equal one can stand for.
+    pub fn constructed<'a>(&'a self, view: &'a View, atom: Atom) -> Option<Made<'a>> {
+        let has_identity = |shape| matches!(shape, Shape::Record(it) if view.program.types.layouts[it].has_identity());
+        self.made(view, atom).filter(|made| !has_identity(made.shape))
     }
 
-    pub fn shape(&self, program: &Program, function: &Function, atom: Atom) -> Option<Shape> {
-        self.parts(program, atom).map(|(op, fields)| Shape { op, fields: function.types_of(fields) })
+    /// The value of a thunk of this type that is known to be ready.
+    pub fn ready_value(&self, view: &View, function: &Function, lazy: Lazy, thunk: Atom) -> Option<Atom> {
+        let is_pointer = view.program.types.lazies[lazy].value.is_pointer();
+        if is_pointer && !function.is_lazy(thunk) {
+            return Some(thunk);
+        }
+        // What is left is a `Ready`, or the record that stands for a thunk of a number.
+        self.made(view, thunk).map(|made| made.parts[0])
     }
 
-    /// The fields of an object that is known to be made in this shape.
-    pub fn fields(&self, program: &Program, function: &Function, atom: Atom, shape: &Shape) -> Option<Atoms> {
-        let (op, fields) = self.parts(program, atom)?;
-        let static_ready = shape.op == Op::Ready && atom.is_constant() && shape.fields[0] != Ty::Ptr;
-        ((op == shape.op || static_ready) && function.types_of(fields) == shape.fields).then(|| fields.into())
+    /// The parts of an object that is known to have this shape.
+    pub fn parts(&self, view: &View, function: &Function, atom: Atom, shape: Shape) -> Option<Atoms> {
+        match shape {
+            Shape::Ready(lazy) => Some(smallvec![self.ready_value(view, function, lazy, atom)?]),
+            _ => self.constructed(view, atom).filter(|made| made.shape == shape).map(|made| made.parts.into()),
+        }
     }
 }
 
 impl Shape {
-    /// The layout, if every value of the type can be taken apart in this shape.
-    pub fn product(&self, program: &Program) -> Option<Layout> {
-        if let Op::Alloc(layout) = self.op {
-            Some(layout).filter(|&layout| program.layouts[layout].product)
-        } else {
-            None
+    pub fn part_types(self, program: &Program) -> Tys {
+        match self {
+            Shape::Record(layout) => program.types.layouts[layout].fields.clone(),
+            Shape::Closure(Partial { function, held, .. }) => {
+                program.functions[function].param_types()[..held as usize].into()
+            }
+            Shape::Ready(lazy) => smallvec![program.types.lazies[lazy].value],
         }
     }
 
-    /// Makes the block take the fields in place of the parameter at this position, and put the object together again.
-    pub fn spread_parameter(&self, function: &mut Function, block: Block, position: usize) {
-        let fields: Vars = self.fields.iter().map(|&ty| function.vars.push(ty)).collect();
+    /// The layout, if the shape is a tuple's and every value of the type has it.
+    pub fn tuple_for(self, program: &Program, ty: Ty) -> Option<Layout> {
+        let Shape::Record(layout) = self else { return None };
+        (ty == Ty::Object(layout) && program.types.layouts[layout].tuple).then_some(layout)
+    }
+
+    /// Makes the block take the parts in place of the parameter at this position, and put the object together again.
+    pub fn spread_parameter(self, program: &Program, function: &mut Function, block: Block, position: usize) {
+        let vars = function.new_vars(&self.part_types(program));
+        let parts = atoms_of(&vars);
+        let (op, ty) = match self {
+            Shape::Record(layout) => (Op::Alloc { layout, fields: parts }, program.types.of_layout(layout)),
+            Shape::Closure(Partial { signature, function, .. }) => {
+                (Op::Closure { signature, function, held: parts }, Ty::Closure(signature))
+            }
+            Shape::Ready(lazy) => (Op::Ready { lazy, value: parts[0] }, Ty::Lazy(lazy)),
+        };
         let block = &mut function.blocks[block];
         let whole = block.params.remove(position);
-        block.params.insert_from_slice(position, &fields);
-        block.body.insert(0, Stmt { result: Some(whole), op: self.op, args: atoms_of(&fields) });
+        block.params.insert_from_slice(position, &vars);
+        block.body.insert(0, Stmt::defining(whole, op));
+        let declared = std::mem::replace(&mut function.vars[whole], ty);
+        assert!(program.types.is_subtype(ty, declared), "a parameter is spread in a shape of its type");
     }
 }
 
-/// For each variable, whether some use needs the object itself, and would not do with its parts. Being passed where
-/// `harmless` says so, given the exit and the position among the arguments of a call, is no such use.
+/// The variables of which some use needs the object itself, and would not do with its parts. Being the argument at a
+/// position of a direct call is no such use if `harmless` says so.
 pub fn escaping(function: &Function, harmless: impl Fn(Var, &Call, usize) -> bool) -> EntitySet<Var> {
     let mut escapes = EntitySet::new();
+    let mut escape = |atom: &Atom| escapes.extend(atom.as_var());
     for block in function.blocks.values() {
-        let inspects = |stmt: &&Stmt| matches!(stmt.op, Op::Load(..) | Op::Tag | Op::IsImmediate | Op::IsReady);
-        let stored = block.body.iter().filter(|stmt| !inspects(stmt)).flat_map(|stmt| &stmt.args);
-        let passed = block.exit.jumps().iter().flat_map(|jump| &jump.args);
-        escapes.extend(stored.chain(passed).filter_map(|atom| atom.as_var()));
+        for stmt in &block.body {
+            match stmt.op {
+                Op::Load { .. } | Op::Unary { op: Unary::Tag | Unary::IsImmediate, .. } | Op::IsReady { .. } => {}
+                _ => stmt.op.for_each_operand(&mut escape),
+            }
+        }
+        block.exit.jumps().iter().flat_map(|jump| &jump.args).for_each(&mut escape);
         let Some(call) = block.exit.as_call() else { continue };
-        let first = usize::from(matches!(call.callee, Callee::Closure | Callee::Force));
-        let given = call.args.iter().enumerate().skip(first).filter_map(|(at, atom)| Some((at, atom.as_var()?)));
-        escapes.extend(given.filter(|&(at, var)| !harmless(var, call, at)).map(|(_, var)| var));
+        match &call.callee {
+            Callee::Direct { args, .. } => {
+                let is_needed = |&(at, arg): &(usize, &Atom)| arg.as_var().is_some_and(|var| !harmless(var, call, at));
+                args.iter().enumerate().filter(is_needed).for_each(|(_, arg)| escape(arg));
+            }
+            Callee::Closure { args, .. } => args.iter().for_each(&mut escape),
+            Callee::Force { site, .. } => escape(site),
+            other => other.for_each_operand(&mut escape),
+        }
     }
     escapes
 }

@@ -67,7 +67,7 @@ impl Context {
 
     pub fn apply(&self, function: Expr, argument: Expr) -> Expr {
         let ty = self.part_type(function.ty, 1);
-        Expr::new(ExprKind::Apply(Box::new(function), Box::new(argument)), ty)
+        Expr::new(ExprKind::Apply(Box::new(function), Box::new(argument), None), ty)
     }
 
     /// Evaluates `first` for its effects.

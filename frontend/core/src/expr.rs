@@ -92,7 +92,8 @@ pub enum ExprKind {
     /// The constructor with this index in the expression's datatype.
     Construct(u32, Option<Box<Expr>>),
     Lambda(Var, Box<Expr>),
-    Apply(Box<Expr>, Box<Expr>),
+    /// With the place of the call.
+    Apply(Box<Expr>, Box<Expr>, Option<Span>),
     Let(Vec<Dec>, Box<Expr>),
     Case(Box<Case>),
     Switch(Box<Switch>),
@@ -178,6 +179,16 @@ impl Expr {
         Expr { kind, ty }
     }
 
+    /// Gives the place to this call, and to the calls that yield its function, unless they have one.
+    pub fn called_at(mut self, place: Option<Span>) -> Expr {
+        let mut call = &mut self;
+        while let ExprKind::Apply(function, _, span @ None) = &mut call.kind {
+            *span = place;
+            call = function;
+        }
+        self
+    }
+
     pub fn unit() -> Expr {
         Expr::new(ExprKind::Tuple(Vec::new()), Type::UNIT)
     }
@@ -241,7 +252,7 @@ macro_rules! children {
                     parts.into_iter().for_each(visit)
                 }
                 Select(part, _) | Construct(_, Some(part)) | Lambda(_, part) => visit(part),
-                Apply(function, argument) => [function, argument].into_iter().for_each(|part| visit(part)),
+                Apply(function, argument, _) => [function, argument].into_iter().for_each(|part| visit(part)),
                 Let(decs, body) => {
                     for dec in decs {
                         match dec {

@@ -174,7 +174,9 @@ impl Printer<'_> {
                 if payload.is_some() { self.call(&name, payload.as_deref()) } else { self.text.write_str(&name) }
             }
             ExprKind::Lambda(param, body) => self.block(&format!("fn {} =>", self.binders(&[*param])), body),
-            ExprKind::Apply(function, argument) => self.operand(function).and_then(|()| self.call("", [&**argument])),
+            ExprKind::Apply(function, argument, _) => {
+                self.operand(function).and_then(|()| self.call("", [&**argument]))
+            }
             ExprKind::Let(decs, body) => {
                 decs.iter().try_for_each(|dec| self.dec(dec).and_then(|()| self.line()))?;
                 self.expr(body)

@@ -1,6 +1,7 @@
 //! Source files and positions in them.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
@@ -23,7 +24,7 @@ impl Span {
 
 pub struct SourceFile {
     pub name: String,
-    pub text: std::sync::Arc<str>,
+    pub text: Arc<str>,
     index: std::sync::OnceLock<Index>,
 }
 
@@ -49,12 +50,12 @@ impl SourceFile {
 
 #[derive(Default)]
 pub struct Sources {
-    files: PrimaryMap<FileId, SourceFile>,
+    files: PrimaryMap<FileId, Arc<SourceFile>>,
 }
 
 impl Sources {
-    pub fn add(&mut self, name: impl Into<String>, text: impl Into<std::sync::Arc<str>>) -> FileId {
-        self.files.push(SourceFile { name: name.into(), text: text.into(), index: Default::default() })
+    pub fn add(&mut self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
+        self.files.push(Arc::new(SourceFile { name: name.into(), text: text.into(), index: Default::default() }))
     }
 
     /// The file that was added last.
@@ -64,6 +65,11 @@ impl Sources {
 
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file]
+    }
+
+    /// The file, for what outlives these sources.
+    pub fn shared(&self, file: FileId) -> Arc<SourceFile> {
+        self.files[file].clone()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

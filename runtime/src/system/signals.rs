@@ -64,3 +64,12 @@ pub fn change_mask(how: c_int, set: u64) -> u64 {
         ALL.filter(|&signal| libc::sigismember(&before, signal) == 1).map(bit).sum()
     }
 }
+
+/// Threads that `start` makes get no signals but their own faults, so a program's signals reach the program's thread.
+pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
+    let faults = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE].map(bit).iter().sum::<u64>();
+    let before = change_mask(libc::SIG_BLOCK, !faults);
+    let started = start();
+    change_mask(libc::SIG_SETMASK, before);
+    started
+}

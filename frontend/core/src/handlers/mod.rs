@@ -41,7 +41,7 @@ fn has_handler(expr: &Expr) -> bool {
 /// The `y` and `M` of `ℛ (y M)`.
 fn raise_by_name(expr: &Expr) -> Option<(Var, &Expr)> {
     let ExprKind::Prim(Prim::RaisePacket, operands, _) = &expr.kind else { return None };
-    let ExprKind::Apply(function, argument) = &operands[0].kind else { return None };
+    let ExprKind::Apply(function, argument, _) = &operands[0].kind else { return None };
     if let ExprKind::Var(y, _) = function.kind { Some((y, argument)) } else { None }
 }
 
@@ -112,7 +112,7 @@ fn rewrite(cx: &mut Context, ways: &FxHashMap<Var, Way>, expr: &mut Expr) {
     let raised = raise_by_name(expr).and_then(|(y, _)| ways.get(&y));
     match &mut expr.kind {
         ExprKind::Prim(_, operands, _) => {
-            let (Some(way), [Expr { kind: ExprKind::Apply(_, argument), .. }]) = (raised, &mut operands[..]) else {
+            let (Some(way), [Expr { kind: ExprKind::Apply(_, argument, _), .. }]) = (raised, &mut operands[..]) else {
                 return;
             };
             *expr = match *way {

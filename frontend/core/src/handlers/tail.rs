@@ -93,7 +93,7 @@ impl Graph {
 
     fn call(&mut self, mut head: &Expr, tail_of: Option<Function>) {
         let mut given = 0;
-        while let ExprKind::Apply(function, argument) = &head.kind {
+        while let ExprKind::Apply(function, argument, _) = &head.kind {
             self.expr(argument, None);
             (head, given) = (function, given + 1);
         }

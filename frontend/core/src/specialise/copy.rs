@@ -222,7 +222,7 @@ impl<'a> Copier<'a> {
                 E::Construct(*constructor, payload.as_ref().map(|payload| self.boxed(payload)))
             }
             E::Lambda(param, body) => E::Lambda(self.bind(*param), self.boxed(body)),
-            E::Apply(function, argument) => E::Apply(self.boxed(function), self.boxed(argument)),
+            E::Apply(function, argument, span) => E::Apply(self.boxed(function), self.boxed(argument), *span),
             E::Let(decs, body) => return self.let_in(decs, body),
             E::Case(case) => E::Case(self.case(case)),
             E::Switch(switch) => E::Switch(self.switch(switch)),

@@ -9,7 +9,6 @@ mod events;
 mod hashing;
 mod limits;
 mod reentry;
-mod rounding;
 mod template;
 
 use crate::diagnostic::Diagnostic;
@@ -26,7 +25,6 @@ pub struct Specialiser {
     top_level: Vec<TopDec>,
     scope: Scope,
     equalities: Equalities,
-    changes_rounding: bool,
     lookout: Option<Lookout>,
 }
 
@@ -43,7 +41,6 @@ impl Specialiser {
             top_level: Vec::new(),
             scope: Scope::default(),
             equalities: Equalities::default(),
-            changes_rounding: false,
             lookout: None,
         }
     }
@@ -71,10 +68,6 @@ impl Specialiser {
         let equalities = self.equalities.define(cx).into_iter().map(|dec| TopDec { dec, on_demand: true });
         let mut unit = Unit { decs: equalities.chain(decs.into_iter().rev()).collect(), on_uncaught };
         reentry::decide(&mut unit, self.whole_program);
-        self.changes_rounding |= rounding::is_changed_by(&unit);
-        if self.changes_rounding {
-            rounding::pin_arithmetic(&mut unit);
-        }
         hashing::define(cx, &self.equalities, &mut unit);
         events::watch(cx, &mut self.lookout, &mut unit);
         Ok(unit)

@@ -175,7 +175,7 @@ impl Walk<'_> {
                 return self.payload(ty, *constructor, payload.as_ref().map(|payload| payload.ty));
             }
             ExprKind::Lambda(param, body) => self.cx.types.function(self.cx.vars[*param].ty, body.ty),
-            ExprKind::Apply(function, argument) => {
+            ExprKind::Apply(function, argument, _) => {
                 let expected = self.cx.types.function(argument.ty, ty);
                 return self.same("the function", function.ty, expected);
             }

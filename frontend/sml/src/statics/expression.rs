@@ -185,7 +185,7 @@ impl Elaborator {
         if let ExpKind::Use(Use { access: Access::Operation(..), span: place, .. }) = &mut callee.kind {
             *place = span;
         }
-        Exp { kind: ExpKind::Apply(Box::new([callee, operand])), ty }
+        Exp { kind: ExpKind::Apply(Box::new([callee, operand]), span), ty }
     }
 
     fn selection(&mut self, label: Symbol, function: &ast::Exp, argument: &ast::Exp) -> Exp {

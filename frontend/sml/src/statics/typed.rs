@@ -89,7 +89,7 @@ pub enum ExpKind {
     Vector(Vec<Exp>),
     Selector(Symbol),
     Select(Symbol, Box<Exp>),
-    Apply(Box<[Exp; 2]>),
+    Apply(Box<[Exp; 2]>, Span),
     /// Curried, with one argument for each pattern of a clause.
     Function(Match),
     Case(Box<Exp>, Match),
@@ -206,7 +206,7 @@ impl Exp {
                 parts.iter().any(Exp::is_expansive)
             }
             ExpKind::Record(fields) => fields.iter().any(|(_, field)| field.is_expansive()),
-            ExpKind::Apply(parts) => match parts[0].kind {
+            ExpKind::Apply(parts, _) => match parts[0].kind {
                 // The one constructor that is an operation is `ref`.
                 ExpKind::Use(Use { access: Access::Operation(..), .. }) => true,
                 ExpKind::Use(Use { constructs: true, .. }) => parts[1].is_expansive(),

@@ -38,7 +38,7 @@ impl Translator<'_> {
         }
         let mut decs = Vec::new();
         let argument = self.named(argument, &mut decs);
-        let call = self.cx.apply(function, argument);
+        let call = self.cx.apply(function, argument).called_at(span);
         let (exception, site) = (self.cx.fresh_var("exception", Type::EXN), self.cx.fresh_var("_", Type::SITE));
         let raise = Expr::new(ExprKind::Prim(Prim::Raise, vec![self.cx.use_var(exception)], span), call.ty);
         Expr::let_in(decs, Expr::try_catch(call, exception, site, raise))

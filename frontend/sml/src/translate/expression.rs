@@ -24,7 +24,7 @@ impl Translator<'_> {
             }
             ExpKind::Selector(label) => self.selector(label, exp.ty),
             ExpKind::Select(label, record) => self.selection(label, *record),
-            ExpKind::Apply(parts) => self.application_of(*parts, ty),
+            ExpKind::Apply(parts, span) => self.application_of(*parts, ty).called_at(Some(span)),
             ExpKind::Function(rules) => self.function(rules),
             ExpKind::Case(subject, rules) => self.after(*subject, |this, subject| this.case(subject, rules)),
             ExpKind::Handle(body, rules) => self.after(*body, |this, body| this.handle(body, rules)),

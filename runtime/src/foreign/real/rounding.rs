@@ -55,19 +55,6 @@ foreign! {
         *context.host.state::<Rounding>() as i64
     }
 
-    /// This and the next two give back their argument. The compiler uses them to keep arithmetic in its place.
-    fn same_real(_, x: f64) -> f64 {
-        x
-    }
-
-    fn same_real32(_, x: f32) -> f32 {
-        x
-    }
-
-    fn same_int(_, n: i64) -> i64 {
-        n
-    }
-
     /// The nearest real of single precision, whatever the mode.
     fn real_nearest_single(context, x: f64) -> f64 {
         to_nearest(&mut context.host, x, |x| x as f32).into()

@@ -82,7 +82,7 @@ impl Lazy<'_> {
             (None, _) => (self.evaluated(node), &[][..]),
         };
         let arguments = self.thunks(rest).into_iter().chain(continuation.map(|k| self.core.cx.use_var(k)));
-        arguments.fold(function, |function, argument| self.core.cx.apply(function, argument))
+        arguments.fold(function, |function, argument| self.core.cx.apply(function, argument)).called_at(Some(node.span))
     }
 
     fn result_type(&mut self, function: Ty, arguments: usize) -> Type {
@@ -108,7 +108,7 @@ impl Lazy<'_> {
         let passed = passed.collect();
         let Kind::Var(function, type_arguments) = &head.kind else { unreachable!("a known function is a variable") };
         let function = self.values[*function].expect("a function has no thunk");
-        self.core.call_variable(function, type_arguments, passed, result)
+        self.core.call_variable(function, type_arguments, passed, result).called_at(Some(head.span))
     }
 
     fn pass(&mut self, argument: &Argument, passing: Passing) -> Expr {

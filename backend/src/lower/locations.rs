@@ -1,0 +1,31 @@
+//! The source positions of a function's instructions, as Cranelift's source locations.
+
+use cranelift_codegen::ir::SourceLoc;
+use tertium_cps::ir::Position;
+
+/// A location is twice an index of `Locations`. This bit marks a branch that is the only reader of an overflow flag.
+const OVERFLOW_BRANCH: u32 = 1;
+
+#[derive(Default)]
+pub struct Locations(Vec<Position>);
+
+impl Locations {
+    pub(super) fn of(&mut self, position: Position) -> SourceLoc {
+        if self.0.last() != Some(&position) {
+            self.0.push(position);
+        }
+        SourceLoc::new(2 * (self.0.len() as u32 - 1))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (SourceLoc, Position)> {
+        (0..).step_by(2).map(SourceLoc::new).zip(self.0.iter().copied())
+    }
+}
+
+pub(super) fn as_overflow_branch(location: SourceLoc) -> SourceLoc {
+    SourceLoc::new(location.bits() | OVERFLOW_BRANCH)
+}
+
+pub fn is_overflow_branch(location: SourceLoc) -> bool {
+    !location.is_default() && location.bits() & OVERFLOW_BRANCH != 0
+}

@@ -1,0 +1,99 @@
+//! Moves a computation into the branch that needs it (Peyton Jones, Partain and Santos, "Let-floating: Moving Bindings
+//! to Give Faster Programs", floating inwards).
+//!
+//! ```text
+//! p: pair = alloc pair(a, b)              if c then k1() else return(_)
+//! if c then k1() else return(_)     =>    k1():
+//! k1():                                     p: pair = alloc pair(a, b)
+//!   return(p)                               return(p)
+//! ```
+//!
+//! Nothing moves past a call or a join, so no object is kept alive any longer while other code runs.
+
+use crate::ir::{Atom, Binary, Block, Function, Graph, Op, Stmt};
+use crate::optimise::rewrite::Rewrite;
+use crate::optimise::view::View;
+use cranelift_entity::EntityRef;
+use std::cmp::Ordering;
+
+/// The dominator tree is climbed no further, which keeps the pass linear.
+const MOST_STEPS: usize = 64;
+
+/// Where a variable is used: the nearest block that dominates all its uses.
+#[derive(Clone, Copy)]
+enum Need {
+    None,
+    In(Block),
+    Far,
+}
+
+pub fn sink(view: &View, function: &mut Function) {
+    if function.blocks.len() == 1 {
+        return;
+    }
+    let graph = Graph::of(function);
+    let trees = trees(function, &graph);
+    let mut needs = vec![Need::None; function.vars.len()];
+    let note = |needs: &mut [Need], atom: Atom, block: Block| {
+        if let Atom::Var(var) = atom {
+            needs[var.index()] = widened(&graph, needs[var.index()], block);
+        }
+    };
+    // Each block's new first statements, the last of them first.
+    let mut arrivals: Vec<Vec<Stmt>> = vec![Vec::new(); function.blocks.len()];
+    for &id in graph.order.iter().rev() {
+        let block = &mut function.blocks[id];
+        block.exit.for_each_atom(|atom| note(&mut needs, atom, id));
+        let mut staying = Vec::with_capacity(block.body.len());
+        for stmt in block.body.drain(..).rev() {
+            let home = match stmt.result.map(|result| needs[result.index()]) {
+                Some(Need::In(need)) if may_sink(view, &stmt.op) => {
+                    let is_in_tree = |block: &Block| trees[block.index()] == trees[id.index()];
+                    graph.dominators(need).take(MOST_STEPS).find(is_in_tree).unwrap_or(id)
+                }
+                _ => id,
+            };
+            stmt.op.for_each_operand(|&operand| note(&mut needs, operand, home));
+            if home == id { staying.push(stmt) } else { arrivals[home.index()].push(stmt) }
+        }
+        block.body.extend(staying.into_iter().rev());
+    }
+    for (block, arrived) in function.blocks.values_mut().zip(arrivals) {
+        view.fired_times(Rewrite::Sink, arrived.len());
+        block.body.splice(0..0, arrived.into_iter().rev());
+    }
+}
+
+/// `Exact` stays beside its check, with which it is one instruction.
+fn may_sink(view: &View, op: &Op) -> bool {
+    view.effect(op).is_movable() && !matches!(op, Op::Binary { op: Binary::Exact(_), .. })
+}
+
+/// The root of each block's tree: a block with those that are reached from it by branches alone, each by one edge.
+fn trees(function: &Function, graph: &Graph) -> Vec<Block> {
+    let mut roots: Vec<Block> = function.blocks.keys().collect();
+    for &block in &graph.order {
+        if let &[from] = graph.predecessors(block)
+            && function.blocks[from].exit.as_call().is_none()
+        {
+            roots[block.index()] = roots[from.index()];
+        }
+    }
+    roots
+}
+
+fn widened(graph: &Graph, need: Need, mut block: Block) -> Need {
+    let mut other = match need {
+        Need::None => return Need::In(block),
+        Need::In(other) => other,
+        Need::Far => return Need::Far,
+    };
+    for _ in 0..MOST_STEPS {
+        match graph.position(block).cmp(&graph.position(other)) {
+            Ordering::Equal => return Need::In(block),
+            Ordering::Greater => block = graph.immediate_dominator(block),
+            Ordering::Less => other = graph.immediate_dominator(other),
+        }
+    }
+    Need::Far
+}
