@@ -120,6 +120,9 @@ impl Datatypes {
                 known => {
                     let ty = (known.is_none() && arguments.is_empty()).then(|| variable(&name.name, types));
                     return ty.flatten().unwrap_or_else(|| {
+                        if let Some(plain) = self.respelled(name, arguments).filter(|_| known.is_none()) {
+                            return self.meaning(&plain, variable, types, errors);
+                        }
                         errors.report(|| self.misused(name, arguments.len()));
                         types.unknown()
                     });
@@ -128,6 +131,25 @@ impl Datatypes {
         };
         let arguments: Vec<Ty> = parts.into_iter().map(|part| self.meaning(part, variable, types, errors)).collect();
         types.apply(head, &arguments)
+    }
+
+    /// What Moggi and Sabry mean by `Int`, `Bool`, `m τ` and `Mτ`.
+    fn respelled(&self, name: &Binder, arguments: &[TypeExpr]) -> Option<TypeExpr> {
+        let named = |text: &str, arguments| TypeExpr::Named(Binder { name: text.into(), span: name.span }, arguments);
+        let is_monadic = self.names.get("M").is_some_and(|&(head, _)| head == Head::Computation);
+        let plain = match (&*name.name, arguments) {
+            ("Int", []) => named("int", Vec::new()),
+            ("Bool", []) => named("bool", Vec::new()),
+            ("m", [_]) => named("M", arguments.to_vec()),
+            (word, []) => match word.split_at_checked(1)? {
+                (head @ ("M" | "R" | "K"), greek) if greek.starts_with(|c| ('α'..='ω').contains(&c)) => {
+                    named(head, vec![named(greek, Vec::new())])
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        is_monadic.then_some(plain)
     }
 
     fn misused(&self, name: &Binder, given: usize) -> Diagnostic {

@@ -357,11 +357,18 @@ fn strict_recursion(Binding { binder, value }: &Binding) -> Diagnostic {
         .hint(format!("write `lazy (…)` and use `force {binder}`, or switch to `calculus need`"))
 }
 
+/// Papers set an application of one-letter variables with no space between them.
+fn run_together(name: &str, scope: &FxHashMap<Name, Local>) -> Option<String> {
+    let letters: Vec<String> = name.chars().map(String::from).collect();
+    let are_variables = letters.iter().all(|letter| scope.contains_key(letter.as_str()));
+    are_variables.then(|| format!("an application needs spaces: `{}`", letters.join(" ")))
+}
+
 fn unbound(name: &Name, span: Span, scope: &FxHashMap<Name, Local>, tables: &Tables) -> Diagnostic {
     let error = Diagnostic::error(format!("`{name}` is not defined")).label(span, "not in scope");
     let calculus = tables.calculus;
     if !calculus.is_typed() {
-        let hint = did_you_mean(name, scope.keys().map(|name| &**name));
+        let hint = run_together(name, scope).or_else(|| did_you_mean(name, scope.keys().map(|name| &**name)));
         return Diagnostic {
             hint,
             ..error.note(format!("`{calculus}` takes closed terms; `pure` allows free variables"))
@@ -369,6 +376,7 @@ fn unbound(name: &Name, span: Span, scope: &FxHashMap<Name, Local>, tables: &Tab
     }
     let known = scope.keys().chain(tables.datatypes.constructors.keys()).map(|name| &**name);
     let hint = keyword_elsewhere(name, calculus)
+        .or_else(|| run_together(name, scope))
         .or_else(|| did_you_mean(name, known.chain(["fst", "snd", "true", "false"])))
         .or_else(|| (&**name == "_").then(|| "`_` binds nothing: give the variable a name".into()))
         .or_else(|| name.starts_with(char::is_uppercase).then(|| "declare constructors with `data`".into()));

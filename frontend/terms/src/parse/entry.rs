@@ -42,7 +42,8 @@ impl Parser<'_> {
             }
         }
         if *self.peek() != Token::EndOfText {
-            entry.term = Some(self.last_term()?);
+            let term = self.term()?;
+            entry.term = Some(self.at_the_end(term)?);
         }
         entry.bindings.iter().try_for_each(|binding| check_height(&binding.value)).map(|()| entry)
     }

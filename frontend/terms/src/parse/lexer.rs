@@ -190,6 +190,7 @@ impl<'a> Lexer<'a> {
             '⟩' => Token::CloseAngle,
             '•' => Token::BlackHole,
             '∗' => Token::Unit,
+            '≝' | '≜' => Token::Be,
             '→' => Token::Arrow,
             '⇒' => Token::FatArrow,
             '←' => Token::LeftArrow,
@@ -218,7 +219,7 @@ impl<'a> Lexer<'a> {
     fn admit(&self, token: Token, start: usize) -> Result<Token, Diagnostic> {
         let home = match token {
             Token::Lambda | Token::Dot | Token::Semicolon | Token::Open | Token::Close => return Ok(token),
-            Token::Operator(Operator::Equal) => return Ok(token),
+            Token::Operator(Operator::Equal) | Token::Be | Token::Arrow => return Ok(token),
             Token::OpenAngle | Token::CloseAngle => &[Calculus::Exn][..],
             Token::BlackHole => &[Calculus::Exn, Calculus::Need],
             Token::LeftArrow => &[Calculus::Monadic],
@@ -245,6 +246,11 @@ impl<'a> Lexer<'a> {
             '×' => error.hint("write `*` to multiply, or `(a, b)` for the type of pairs"),
             '"' | '“' | '”' => error.hint("the calculi have no strings"),
             '[' | ']' | '{' | '}' => error.hint("group with parentheses; lists are declared with `data`"),
+            '^' => error.hint("write a type as `(M : type)`, and not as a superscript"),
+            '≡' => error.hint("define a name by `let x = M in …`"),
+            '↦' | '⟶' | '⟼' | '⇓' => error.hint("write only the first term: `tertium trace` shows its steps"),
+            '…' | '⋯' => error.hint("write out what the dots stand for"),
+            '\u{20D7}' => error.hint("write each handler: `⟨y1. ⟨y2. M | x. N2⟩ | x. N1⟩`"),
             '#' => error.hint("a comment starts with `--`"),
             _ => error,
         }

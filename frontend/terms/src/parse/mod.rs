@@ -1,6 +1,7 @@
 //! From text to syntax, by recursive descent. It stops at the first error.
 
 mod entry;
+mod indentation;
 mod lexer;
 mod term;
 mod token;
@@ -11,6 +12,7 @@ pub(crate) use token::keyword_elsewhere;
 
 use crate::limits::NESTING;
 use crate::syntax::{Binder, Calculus, DataDeclaration, Name, Operator, Program, Span, Term, nowhere};
+use indentation::Indentation;
 use lexer::Lexer;
 use rustc_hash::FxHashSet;
 use tertium_core::FileId;
@@ -23,7 +25,11 @@ type Parsed<T> = Result<T, Diagnostic>;
 pub fn parse(file: FileId, text: &str, default: Calculus) -> Parsed<Program> {
     let mut lexer = Lexer::new(file, text, default);
     header(&mut lexer)?;
-    Parser::new(lexer, text)?.program()
+    let mut parser = Parser::new(lexer, text)?;
+    match parser.program() {
+        Err(error) if matches!(parser.calculus, Calculus::Monadic | Calculus::Pure(_)) => parser.try_indentation(error),
+        parsed => parsed,
+    }
 }
 
 /// Parses support code, which is in `exn` and has strings.
@@ -73,25 +79,37 @@ struct Parser<'a> {
     at: usize,
     depth: usize,
     constructors: FxHashSet<Name>,
+    /// Present while it counts.
+    indentation: Option<Indentation>,
 }
 
 impl<'a> Parser<'a> {
     fn new(lexer: Lexer, text: &'a str) -> Parsed<Self> {
-        let calculus = lexer.calculus;
-        Ok(Parser { text, calculus, tokens: lexer.tokens()?, at: 0, depth: 0, constructors: FxHashSet::default() })
+        let (calculus, tokens) = (lexer.calculus, lexer.tokens()?);
+        Ok(Parser { text, calculus, tokens, at: 0, depth: 0, constructors: FxHashSet::default(), indentation: None })
     }
 
-    fn program(mut self) -> Parsed<Program> {
-        Ok(Program { calculus: self.calculus, datatypes: self.data_declarations()?, term: self.last_term()? })
+    fn program(&mut self) -> Parsed<Program> {
+        let datatypes = self.data_declarations()?;
+        let term = if self.starts_definition() { self.definitions() } else { self.term() }?;
+        Ok(Program { calculus: self.calculus, datatypes, term: self.at_the_end(term)? })
+    }
+
+    /// Reads the text again. Of two errors, the later is the likelier.
+    fn try_indentation(mut self, first: Diagnostic) -> Parsed<Program> {
+        let reached = self.at;
+        (self.at, self.depth) = (0, 0);
+        self.constructors.clear();
+        self.indentation = Some(Indentation::of(self.text, &self.tokens));
+        self.program().map_err(|second| if self.at > reached { second } else { first })
     }
 
     fn data_declarations(&mut self) -> Parsed<Vec<DataDeclaration>> {
-        std::iter::from_fn(|| self.eat(Token::Data).then(|| self.data_declaration())).collect()
+        std::iter::from_fn(|| (*self.peek() == Token::Data).then(|| self.data_declaration())).collect()
     }
 
-    /// The term that the text ends with.
-    fn last_term(&mut self) -> Parsed<Term> {
-        let term = self.term()?;
+    /// The term, if the text ends with it.
+    fn at_the_end(&self, term: Term) -> Parsed<Term> {
         match self.peek() {
             Token::EndOfText => check_height(&term).map(|()| term),
             Token::Close => Err(Diagnostic::error("unmatched `)`").label(self.span(), "no `(` is open here")),
@@ -157,7 +175,8 @@ impl<'a> Parser<'a> {
         let equals = Token::Operator(Operator::Equal);
         let advice = match self.peek() {
             Token::Data => "`data` declarations come before the term, and each ends with `;`",
-            Token::Arrow => "`.` ends a binder, as in `λx. x`, and `=>` ends a pattern",
+            Token::Arrow => "`.` ends a binder, as in `fix x. M`; `->` can end only that of a `λ`, or a pattern",
+            Token::Colon => "an annotated term needs parentheses: `(M : type)`",
             Token::Operator(Operator::Less) => {
                 "a handler is written `⟨y. M | x. N⟩`, or `let exception y in M handle y x => N end`"
             }

@@ -35,6 +35,12 @@ fn abstracted(params: Vec<Binder>, body: Term) -> Term {
     })
 }
 
+/// The constructor in `ret C` or `new C`. These are no functions, so an argument after them is one of its fields.
+fn constructed(term: &mut Term) -> Option<&mut Term> {
+    let (TermKind::Ret(operand) | TermKind::New(operand)) = &mut *term.kind else { return None };
+    matches!(*operand.kind, TermKind::Constructor(_)).then_some(operand)
+}
+
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
         self.nested(|this| this.operators(Level::Or))
@@ -53,6 +59,9 @@ impl Parser<'_> {
     fn operator_chain(&mut self, mut left: Term, loosest: Level) -> Parsed<Term> {
         let (outer, mut compared) = (self.depth, false);
         while let Some((level, operand)) = infix(self.peek()).filter(|&(level, _)| level >= loosest) {
+            if level == Level::Sum && self.is_offside() {
+                break;
+            }
             if level == Level::Comparison && std::mem::replace(&mut compared, true) {
                 return Err(Diagnostic::error("comparisons do not chain")
                     .label(self.span(), "a second comparison")
@@ -85,10 +94,18 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Parsed<Term> {
-        let (start, outer) = (self.span(), self.depth);
+        let start = self.span();
         let mut term = self.operand()?;
-        for count in outer.. {
-            if self.peek().starts_prefix_form(self.calculus) {
+        let Some(constructor) = constructed(&mut term) else { return self.arguments(term, start) };
+        *constructor = self.arguments(constructor.clone(), constructor.span)?;
+        Ok(self.built(*term.kind, start))
+    }
+
+    fn arguments(&mut self, mut term: Term, start: Span) -> Parsed<Term> {
+        for count in self.depth.. {
+            if self.is_offside() {
+                break;
+            } else if self.peek().starts_prefix_form(self.calculus) {
                 let word = self.spelling(self.span());
                 return Err(Diagnostic::error(format!("`{word}` needs parentheses to be an argument"))
                     .label(self.span(), format!("write `({word} …)`"))
@@ -108,7 +125,7 @@ impl Parser<'_> {
     fn operand(&mut self) -> Parsed<Term> {
         let start = self.span();
         let kind = match self.peek() {
-            Token::Open => self.parenthesised(),
+            Token::Open => self.fenced(None, Self::parenthesised),
             Token::Let => return self.let_form(),
             token if token.starts_atom() => self.atom(),
             token if token.starts_open_form() => self.open_form(),
@@ -160,14 +177,38 @@ impl Parser<'_> {
         let scrutinee = self.term()?;
         self.expect_for(Token::Of, "`of`", start)?;
         self.eat(Token::Bar);
-        let mut arms = Vec::new();
-        while arms.is_empty() || self.eat(Token::Bar) {
+        let (column, mut arms) = (self.column(), Vec::new());
+        // Arms as Haskell writes them need no `|` or `end` where indentation counts.
+        let mut is_indented = false;
+        while arms.is_empty() || self.eat(Token::Bar) || (is_indented && self.starts_arm(column)) {
             let pattern = self.pattern()?;
-            self.expect(Token::FatArrow, "`=>`")?;
-            arms.push((pattern, self.term()?));
+            is_indented = self.eat_arrow(Token::FatArrow, "`=>`")? && column.is_some();
+            arms.push((pattern, if is_indented { self.fenced(column, Self::term) } else { self.term() }?));
         }
-        self.expect_for(Token::End, "`|` or `end`", start)?;
+        if !self.eat(Token::End) && !is_indented {
+            self.expect_for(Token::End, "`|` or `end`", start)?;
+        }
         Ok(TermKind::Case(scrutinee, arms))
+    }
+
+    /// Takes the usual token or `->`, and says whether it was the second.
+    fn eat_arrow(&mut self, usual: Token, what: &str) -> Parsed<bool> {
+        if self.eat(Token::Arrow) { Ok(true) } else { self.expect(usual, what).map(|()| false) }
+    }
+
+    /// `x. M`, or the function `(\x -> M)` that Haskell has in its place.
+    fn scope_or_function(&mut self, keyword: Span) -> Parsed<(Binder, Term)> {
+        if !matches!(self.peek(), Token::Open | Token::Lambda) {
+            return self.scope();
+        }
+        let function = self.nested(Self::operand)?;
+        let TermKind::Lambda(x, None, body) = *function.kind else {
+            let word = self.spelling(keyword);
+            return Err(Diagnostic::error(format!("`{word}` takes a `λ` with no annotation, or a variable to bind"))
+                .label(function.span, "expected `\\x -> …`")
+                .hint(format!("write `{word} x. …`, or `{word} x. f x` for a function `f`")));
+        };
+        Ok((x, body))
     }
 
     /// `x. M`
@@ -230,16 +271,16 @@ impl Parser<'_> {
     }
 
     fn open_form(&mut self) -> Parsed<TermKind> {
-        let start = self.span();
+        let (start, column) = (self.span(), self.column());
         match self.take() {
             Token::Lambda => self.lambda(),
             Token::Mu => self.mu(),
             Token::If => self.conditional(start),
             Token::Try => self.try_form(start),
-            Token::Do => self.statements(),
-            Token::Fix => self.scope().map(|(x, body)| TermKind::Fix(x, body)),
-            Token::Mfix => self.scope().map(|(x, body)| TermKind::Mfix(x, body)),
-            _ => self.scope().map(|(k, body)| TermKind::CallCc(k, body)),
+            Token::Do => self.statements(column),
+            Token::Fix => self.scope_or_function(start).map(|(x, body)| TermKind::Fix(x, body)),
+            Token::Mfix => self.scope_or_function(start).map(|(x, body)| TermKind::Mfix(x, body)),
+            _ => self.scope_or_function(start).map(|(k, body)| TermKind::CallCc(k, body)),
         }
     }
 
@@ -262,7 +303,7 @@ impl Parser<'_> {
     fn lambda(&mut self) -> Parsed<TermKind> {
         let (first, annotation) = self.annotated_binder()?;
         let others = self.params()?;
-        self.expect(Token::Dot, "`.`")?;
+        self.eat_arrow(Token::Dot, "`.`")?;
         Ok(TermKind::Lambda(first, annotation, abstracted(others, self.term()?)))
     }
 
@@ -303,17 +344,17 @@ impl Parser<'_> {
         })
     }
 
-    /// What follows `do`.
-    fn statements(&mut self) -> Parsed<TermKind> {
-        let outer = self.depth;
+    /// What follows a `do` in this column.
+    fn statements(&mut self, keyword: Option<usize>) -> Parsed<TermKind> {
+        let (outer, column) = (self.depth, self.column());
         let mut earlier = Vec::new();
         let last = loop {
             let start = self.span();
             let binder = if *self.peek_at(1) == Token::LeftArrow { Some(self.binder()?) } else { None };
             self.at += usize::from(binder.is_some());
-            let term = self.term()?;
+            let term = self.fenced(column, Self::term)?;
             match binder {
-                _ if self.eat(Token::Semicolon) => {
+                _ if self.eat(Token::Semicolon) || self.starts_statement(keyword, column) => {
                     earlier.push((binder.unwrap_or(Binder { name: "_".into(), span: start }), term))
                 }
                 None => break term,
@@ -374,7 +415,7 @@ impl Parser<'_> {
         }
     }
 
-    fn binding(&mut self) -> Parsed<Binding> {
+    pub(super) fn binding(&mut self) -> Parsed<Binding> {
         let binder = self.binder()?;
         if !self.calculus.is_typed() {
             self.find_be();

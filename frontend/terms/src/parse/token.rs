@@ -103,8 +103,18 @@ pub fn keyword(word: &str, calculus: Calculus) -> Option<Token> {
     })
 }
 
-/// Advice for a word that is an ordinary name here and a keyword in another calculus.
+/// Advice for a word that is an ordinary name here, and a keyword in another calculus or in a paper.
 pub fn keyword_elsewhere(word: &str, calculus: Calculus) -> Option<String> {
+    let in_papers = match word {
+        "mfix" => Some("write `Mfix x. M`, in which `x` is a computation: `do v ← x; …` gives its result"),
+        "letrec" => Some("write `let rec x = M in N`"),
+        "where" => Some("write the definition first: `let f x = M in N`"),
+        "Raise" | "aise" => Some("write `raise M`, or `ℛ M`"),
+        _ => None,
+    };
+    if let Some(advice) = in_papers {
+        return Some(advice.into());
+    }
     let other = Calculus::ALL.into_iter().find(|&other| keyword(word, other).is_some())?;
     keyword(word, calculus)
         .is_none()

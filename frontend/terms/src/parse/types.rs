@@ -7,9 +7,9 @@ use crate::syntax::{
 };
 
 impl Parser<'_> {
-    /// What follows `data`.
     pub(super) fn data_declaration(&mut self) -> Parsed<DataDeclaration> {
-        let start = self.tokens[self.at - 1].1;
+        let (start, column) = (self.span(), self.column());
+        self.at += 1;
         let name = self.name("the name of a datatype")?;
         let mut params = Vec::new();
         while let Token::Name(_) = self.peek() {
@@ -21,9 +21,14 @@ impl Parser<'_> {
         while constructors.is_empty() || self.eat(Token::Bar) {
             let name = self.name("a constructor")?;
             self.constructors.insert(name.name.clone());
-            constructors.push(ConstructorDeclaration { name, fields: self.type_atoms()? });
+            constructors.push(ConstructorDeclaration { name, fields: self.fenced(column, Self::type_atoms)? });
         }
-        self.expect_for(Token::Semicolon, "`;`", start)?;
+        if !self.eat(Token::Semicolon) && self.margin().is_none() {
+            let error = self.expected("`;`").label(start, "for this `data`");
+            return Err(
+                error.hint("end each `data` with `;`, and define functions by `let rec f x = case x of … end in`")
+            );
+        }
         Ok(DataDeclaration { name, params, constructors })
     }
 
@@ -39,7 +44,7 @@ impl Parser<'_> {
 
     fn type_atoms(&mut self) -> Parsed<Vec<TypeExpr>> {
         let mut atoms = Vec::new();
-        while matches!(self.peek(), Token::Name(_) | Token::Open) {
+        while matches!(self.peek(), Token::Name(_) | Token::Open) && !self.is_offside() {
             atoms.push(self.type_atom()?);
         }
         Ok(atoms)
@@ -47,6 +52,9 @@ impl Parser<'_> {
 
     fn type_atom(&mut self) -> Parsed<TypeExpr> {
         let start = self.span();
+        if *self.peek() == Token::Bool(false) {
+            return Err(self.expected("a type").hint("the type of absurdity is written `exn`"));
+        }
         if !self.eat(Token::Open) {
             return Ok(TypeExpr::Named(self.name("a type")?, Vec::new()));
         }
