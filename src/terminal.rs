@@ -32,14 +32,19 @@ impl From<Failure> for Stop {
 pub type Status = Result<u8, Stop>;
 
 pub struct Terminal {
+    /// Whether standard error is coloured.
     colour: bool,
+    pub colours_output: bool,
 }
 
 impl Terminal {
     pub fn new(choice: ColorChoice) -> Self {
         let variable = |name| std::env::var_os(name).unwrap_or_default();
-        let suitable = || stderr().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-        Terminal { colour: choice == ColorChoice::Always || choice == ColorChoice::Auto && suitable() }
+        let is_coloured = |stream: &dyn IsTerminal| match choice {
+            ColorChoice::Auto => variable("NO_COLOR").is_empty() && variable("TERM") != "dumb" && stream.is_terminal(),
+            choice => choice == ColorChoice::Always,
+        };
+        Terminal { colour: is_coloured(&stderr()), colours_output: is_coloured(&stdout()) }
     }
 
     /// Writes to standard output.

@@ -1,4 +1,4 @@
-//! `tertium adequacy` and `tertium trace`, with a seeded slice of each of the large runs.
+//! `tertium adequacy`, with a seeded slice of each of the large runs.
 
 mod support;
 
@@ -64,21 +64,34 @@ fn small_programs_agree() {
     let summaries = objects("tertium adequacy --json --enumerate 7 --calculus exn");
     assert_mostly_agrees(&summaries[0]);
     assert_eq!(summaries[0]["with_handlers"]["largest"], 7);
+    assert!(summaries[0]["diverge"].as_u64().unwrap() > 0);
     assert!(summaries[0]["with_handlers"]["agree"].as_u64().unwrap() > 500);
 }
 
 #[test]
-fn a_looping_term_is_inconclusive() {
-    for term in [
-        "(μf. λn. f n) 0",
-        "(μf. λn. 1 + f n) 0",
-        "calculus monadic\nfix f. do ret 1; f",
-        "calculus pure\n(λx. x x) (λx. x x)",
+fn a_term_that_comes_back_to_a_state_diverges_and_nothing_else_finishes() {
+    for (calculus, term) in [
+        ("exn", "(μf. λn. f n) 0"),
+        ("need", "let rec f = λx. f x in f 0"),
+        ("monadic", "fix f. do ret 1; f"),
+        ("pure", "(λx. x x) (λx. x x)"),
     ] {
-        let reports = objects(&format!("echo '{term}' | tertium adequacy --json --fuel 1000 -"));
-        assert_eq!(reports[0]["verdict"], "inconclusive");
-        assert!(reports[0]["outcomes"].as_array().unwrap().iter().all(|row| row["outcome"] == "out of fuel"));
+        let line = format!("tertium adequacy --fuel 1000 --calculus {calculus} -e '{term}'");
+        let report = &objects(&format!("{line} --json"))[0];
+        assert_eq!((&report["verdict"], &report["diverges"]), (&"agree".into(), &true.into()), "{report}");
+        let rows = report["outcomes"].as_array().unwrap();
+        assert_eq!(rows[0]["outcome"], "diverges");
+        assert_eq!(rows.last().unwrap()["outcome"], "out of fuel");
+        let text = Scratch::new().shell(&line).stdout;
+        assert!(text.starts_with("<term>: agree that it diverges\n"), "{text}");
     }
+}
+
+#[test]
+fn a_term_that_runs_on_through_new_states_is_inconclusive() {
+    let report = &objects("tertium adequacy --json --fuel 1000 -e '(μf. λn. f (n + 1)) 0'")[0];
+    assert_eq!((&report["verdict"], &report["diverges"]), (&"inconclusive".into(), &false.into()));
+    assert!(report["outcomes"].as_array().unwrap().iter().all(|row| row["outcome"] == "out of fuel"));
 }
 
 #[test]
@@ -111,26 +124,10 @@ fn wrong_calls_are_refused() {
         "tertium adequacy --enumerate 3 --cycles --calculus exn",
         "echo '1 + true' | tertium adequacy -",
         "tertium adequacy a.sml",
-        "tertium trace a.sml",
-        "tertium trace -e 'x'",
+        "tertium adequacy -e 1 --random 3",
     ] {
         let ran = scratch.shell(line);
         assert_eq!((ran.status, &*ran.stdout), (Some(2), ""), "{line}: {}", ran.stderr);
-    }
-}
-
-#[test]
-fn a_trace_names_the_rules() {
-    for (calculus, term, rules) in [
-        ("exn", "⟨y. λa. raise (y a) | x. λb. x⟩ 6", "Handle_right β_v Handle_raise β_v Handle_simp outcome"),
-        ("need", "let rec x be x in x 0", "Letrec Error_β Variable Variable Result outcome"),
-        ("monadic", "do v ← Mfix x. ret 1; fail", "A.1 M.1 M.2 A.2 F.0 outcome"),
-        ("pure-eta", "λx. (λy. f y) x", "η η outcome"),
-        ("pure-eager", "(λx. x) (λy. y)", "β_E-evaluation termination termination termination outcome"),
-    ] {
-        let ran = Scratch::new().shell(&format!("tertium trace --calculus {calculus} -e '{term}'"));
-        let named = ran.stdout.lines().filter_map(|line| line.split(' ').next().filter(|rule| !rule.is_empty()));
-        assert_eq!(named.collect::<Vec<_>>().join(" "), rules, "{}{}", ran.stdout, ran.stderr);
     }
 }
 

@@ -14,16 +14,22 @@ mod moggi_sabry;
 mod nakata;
 mod outcome;
 mod piliere;
+mod record;
 mod run;
 mod shrink;
 mod slides;
+mod steps;
 mod term;
+mod trace;
+mod view;
+mod watch;
 pub mod wrong;
 
 pub use evaluator::Semantics;
 pub use outcome::{Observed, Outcome, Verdict};
-pub use run::{Event, STACK_NEEDED, Step};
+pub use run::{Event, STACK_NEEDED};
 pub use shrink::{shrink, size};
+pub use trace::{Trace, TraceOptions};
 
 use run::Run;
 use tertium_terms::syntax::{self, Calculus, Program, Strategy, TermKind};
@@ -37,7 +43,7 @@ impl Semantics {
     /// The semantics of `exn` that takes no stack, however deep the calls of a program go.
     pub const CONTINUATION: Semantics = piliere::CONTINUATION;
 
-    /// Those that apply to a program. The first is operational, and has steps to [`trace`](Self::trace).
+    /// Those that apply to a program. The first is operational.
     pub fn of(program: &Program) -> Vec<Semantics> {
         use slides::{big_step, environment, reduction};
         match program.calculus {
@@ -47,31 +53,38 @@ impl Semantics {
             Calculus::Monadic => vec![moggi_sabry::MACHINE],
             Calculus::Pure(Strategy::Normal) => vec![reduction::BETA, environment::BETA],
             Calculus::Pure(Strategy::Eta) => vec![reduction::BETA_ETA, environment::BETA_ETA],
-            Calculus::Pure(Strategy::Name) => vec![big_step::NORMAL_ORDER, environment::NORMAL_ORDER],
-            Calculus::Pure(Strategy::Eager) => vec![big_step::EAGER, environment::EAGER],
+            Calculus::Pure(Strategy::Name) => {
+                vec![big_step::NORMAL_ORDER, environment::NORMAL_ORDER, reduction::NORMAL_ORDER]
+            }
+            Calculus::Pure(Strategy::Eager) => vec![big_step::EAGER, environment::EAGER, reduction::EAGER],
         }
     }
 
     /// Applies at most `fuel` rules. The thread needs [`STACK_NEEDED`] bytes of stack.
     pub fn evaluate(&self, program: &Program, fuel: u64) -> Evaluation {
-        let run = Run::new(fuel, false);
+        let run = Run::new(fuel);
         Evaluation { outcome: self.outcome(&run, program), events: run.into_events() }
     }
 
-    pub fn trace(&self, program: &Program, fuel: u64) -> (Vec<Step>, Outcome) {
-        let run = Run::new(fuel, true);
-        let outcome = self.outcome(&run, program);
-        (run.into_steps(), outcome)
+    /// The thread needs as much stack as to [`evaluate`](Self::evaluate).
+    pub fn trace(&self, program: &Program, options: TraceOptions) -> Trace {
+        Trace::of(program.calculus, options, |record| {
+            let mut run = Run::new(options.fuel);
+            run.record = Some(record.into());
+            let outcome = self.outcome(&run, program);
+            (run.record.unwrap_or_default().into_inner(), outcome)
+        })
     }
 
     fn outcome(&self, run: &Run, program: &Program) -> Outcome {
-        term::lower(run, program).and_then(|term| (self.evaluate)(run, term)).unwrap_or_else(Outcome::from)
+        let term = term::lower(run, program).and_then(|term| slides::expand_definitions(run, program, term));
+        term.and_then(|term| (self.evaluate)(run, term)).unwrap_or_else(Outcome::from)
     }
 }
 
 /// The outcome of a `pure` program whose result is this term, in the form in which outcomes are compared.
 pub fn pure_result(result: &Program) -> Outcome {
-    let run = Run::new(slides::LARGEST_RESULT, false);
+    let run = Run::new(slides::LARGEST_RESULT);
     term::lower(&run, result).and_then(|term| slides::outcome(&run, term)).unwrap_or_else(Outcome::from)
 }
 

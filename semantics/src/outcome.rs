@@ -22,6 +22,8 @@ pub enum Outcome {
     },
     /// The denotation is proved to be ⊥.
     Bottom,
+    /// An operational semantics came back to a state that it had been in.
+    Diverges,
     OutOfFuel,
     /// No rule applied, or the compiler failed. It agrees with nothing.
     Broken(String),
@@ -29,6 +31,7 @@ pub enum Outcome {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
+    /// All finish alike; or one diverges, and none finishes.
     Agree,
     /// Fuel ran out somewhere, and whatever finished agrees.
     Inconclusive,
@@ -59,6 +62,7 @@ impl From<Stop> for Outcome {
         match stop {
             Stop::Fault(fault) => Outcome::Ended(Observed::raising(format!("{fault:?}"))),
             Stop::Bottom => Outcome::Bottom,
+            Stop::Diverges => Outcome::Diverges,
             Stop::OutOfFuel => Outcome::OutOfFuel,
             Stop::Stuck => Outcome::Broken("no rule applies".into()),
         }
@@ -67,6 +71,10 @@ impl From<Stop> for Outcome {
 
 impl Verdict {
     pub fn of<'a>(outcomes: impl Iterator<Item = &'a Outcome> + Clone) -> Verdict {
+        if outcomes.clone().any(|outcome| *outcome == Outcome::Diverges) {
+            let is_unfinished = |outcome| matches!(outcome, &Outcome::Diverges | Outcome::Bottom | Outcome::OutOfFuel);
+            return if outcomes.clone().all(is_unfinished) { Verdict::Agree } else { Verdict::Disagree };
+        }
         let ended = outcomes.clone().find_map(|outcome| match outcome {
             Outcome::Ended(observed) => Some(observed),
             _ => None,
@@ -107,6 +115,7 @@ impl fmt::Display for Outcome {
                 write!(f, "one of {}{}", choices.join(" "), if *complete { "" } else { ", up to the bound" })
             }
             Outcome::Bottom => f.write_str("⊥"),
+            Outcome::Diverges => f.write_str("diverges"),
             Outcome::OutOfFuel => f.write_str("out of fuel"),
             Outcome::Broken(why) => write!(f, "broken: {why}"),
         }
@@ -138,6 +147,13 @@ mod tests {
         assert_eq!(Verdict::of([Outcome::Bottom, Outcome::OutOfFuel].iter()), Verdict::Inconclusive);
         assert_eq!(Verdict::of([prints("1"), Outcome::OutOfFuel, prints("1")].iter()), Verdict::Inconclusive);
         assert_eq!(Verdict::of([prints("1"), Outcome::OutOfFuel, prints("2")].iter()), Verdict::Disagree);
+    }
+
+    #[test]
+    fn nothing_may_finish_if_a_semantics_diverges() {
+        assert_eq!(Verdict::of([Outcome::Diverges, Outcome::Bottom, Outcome::OutOfFuel].iter()), Verdict::Agree);
+        assert_eq!(Verdict::of([Outcome::Diverges, Outcome::OutOfFuel, prints("1")].iter()), Verdict::Disagree);
+        assert_eq!(Verdict::of([Outcome::Diverges, Outcome::Broken(String::new())].iter()), Verdict::Disagree);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What one evaluation works with: an arena, fuel, and a record of what happened.
 
+use crate::record::Record;
 use bumpalo::Bump;
 use std::cell::{Cell, RefCell};
 use tertium_terms::syntax::Builtin;
@@ -17,7 +18,7 @@ pub const MAX_DEPTH: u32 = 10_000;
 const MAX_BYTES: usize = 256 << 20;
 
 /// How many nodes a rule may visit for its unit of fuel. So fuel bounds time and memory too.
-const WORK_PER_RULE: u64 = 32;
+pub const WORK_PER_RULE: u64 = 32;
 
 /// Why an evaluation has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub enum Stop {
     Fault(Builtin),
     /// The denotation is proved to be ⊥.
     Bottom,
+    /// The evaluation has come back to a state that it has been in.
+    Diverges,
     OutOfFuel,
     /// No rule applies, which types should have ruled out.
     Stuck,
@@ -43,21 +46,13 @@ pub enum Event {
     ThreadsInterleaved,
 }
 
-/// A line of a trace: a step, or a judgement whose premises follow it one level deeper.
-pub struct Step {
-    pub level: usize,
-    /// Empty for the starting point, and for a judgement that was never finished.
-    pub rule: &'static str,
-    pub text: String,
-}
-
 pub struct Run {
     arena: Bump,
+    allowance: u64,
     work: Cell<u64>,
     stack_base: usize,
     events: RefCell<Vec<Event>>,
-    steps: Option<RefCell<Vec<Step>>>,
-    level: Cell<usize>,
+    pub record: Option<RefCell<Record>>,
 }
 
 fn stack_position() -> usize {
@@ -66,14 +61,15 @@ fn stack_position() -> usize {
 }
 
 impl Run {
-    pub fn new(fuel: u64, tracing: bool) -> Run {
+    pub fn new(fuel: u64) -> Run {
+        let allowance = fuel.saturating_mul(WORK_PER_RULE);
         Run {
             arena: Bump::with_capacity(1 << 13),
-            work: Cell::new(fuel.saturating_mul(WORK_PER_RULE)),
+            allowance,
+            work: Cell::new(allowance),
             stack_base: stack_position(),
             events: RefCell::default(),
-            steps: tracing.then(RefCell::default),
-            level: Cell::new(0),
+            record: None,
         }
     }
 
@@ -106,6 +102,10 @@ impl Run {
         left.map(drop).ok_or(Stop::OutOfFuel)
     }
 
+    pub fn work_done(&self) -> u64 {
+        self.allowance - self.work.get()
+    }
+
     pub fn exhaust(&self) {
         self.work.set(0);
     }
@@ -118,47 +118,10 @@ impl Run {
     }
 
     pub fn is_tracing(&self) -> bool {
-        self.steps.is_some()
-    }
-
-    /// Records a small step, with what it leads to.
-    pub fn step(&self, rule: &'static str, text: impl FnOnce() -> String) {
-        if let Some(steps) = &self.steps {
-            steps.borrow_mut().push(Step { level: self.level.get(), rule, text: text() });
-        }
-    }
-
-    /// Pays for a judgement `subject arrow result` and records it, above the premises that `prove` derives.
-    pub fn derive<T: Copy>(
-        &self,
-        subject: T,
-        arrow: &str,
-        show: impl Fn(T) -> String,
-        prove: impl FnOnce() -> Result<(&'static str, T), Stop>,
-    ) -> Result<T, Stop> {
-        self.spend()?;
-        let Some(steps) = &self.steps else { return Ok(prove()?.1) };
-        let line = steps.borrow().len();
-        self.step("", || format!("{} {arrow}", show(subject)));
-        let (rule, result) = self.nested(prove)?;
-        let step = &mut steps.borrow_mut()[line];
-        (step.rule, step.text) = (rule, format!("{} {}", step.text, show(result)));
-        Ok(result)
-    }
-
-    /// Records the steps of `body` one level deeper.
-    pub fn nested<T>(&self, body: impl FnOnce() -> T) -> T {
-        self.level.set(self.level.get() + 1);
-        let result = body();
-        self.level.set(self.level.get() - 1);
-        result
+        self.record.is_some()
     }
 
     pub fn into_events(self) -> Vec<Event> {
         self.events.into_inner()
-    }
-
-    pub fn into_steps(self) -> Vec<Step> {
-        self.steps.unwrap_or_default().into_inner()
     }
 }

@@ -81,6 +81,11 @@ impl Comparison {
         Verdict::of(self.rows.iter().map(|row| &row.outcome))
     }
 
+    /// Whether a semantics has shown that the program diverges, and nothing has finished.
+    pub fn diverges(&self) -> bool {
+        self.rows.iter().any(|row| row.outcome == Outcome::Diverges) && self.verdict() == Verdict::Agree
+    }
+
     pub fn finding(&self) -> Option<Finding> {
         let ran_out = |row: &Row| row.outcome == Outcome::OutOfFuel;
         let mut papers = self.rows.iter().filter(|row| !Level::ALL.iter().any(|level| level.name() == row.name));

@@ -63,7 +63,7 @@ impl Comparison {
 
     pub fn to_json(&self) -> Value {
         let rows = self.rows.iter().map(|row| json!({ "semantics": row.name, "outcome": row.outcome.to_string() }));
-        json!({ "verdict": key(self.verdict()), "outcomes": rows.collect::<Value>() })
+        json!({ "verdict": key(self.verdict()), "diverges": self.diverges(), "outcomes": rows.collect::<Value>() })
     }
 }
 
@@ -96,6 +96,7 @@ impl Tally {
         let mut object: Map<_, _> =
             VERDICTS.iter().map(|&verdict| (key(verdict), json!(self.count(verdict)))).collect();
         object.extend([("programs".into(), json!(self.total())), ("largest".into(), json!(self.largest))]);
+        object.insert("diverge".into(), json!(self.diverge));
         object.into()
     }
 }
@@ -122,6 +123,9 @@ impl Summary {
         let events: Vec<_> = self.events.iter().map(|(&event, n)| format!("{n} {}", describe_event(event).1)).collect();
         if !events.is_empty() {
             text += &format!("\n{calculus}: {}\n", events.join(", "));
+        }
+        if self.all.diverge > 0 {
+            text += &format!("\n{calculus}: of those that agree, {} diverge\n", self.all.diverge);
         }
         for (&finding, (count, examples)) in &self.findings {
             text += &format!("\n{calculus}: on {count} programs {}.\n", describe_finding(finding).1);

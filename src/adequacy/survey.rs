@@ -28,6 +28,8 @@ pub enum Programs {
 #[derive(Clone, Default)]
 pub struct Tally {
     verdicts: BTreeMap<Verdict, u64>,
+    /// Those that agree by diverging.
+    pub diverge: u64,
     pub largest: usize,
 }
 
@@ -84,18 +86,19 @@ impl Tally {
         self.verdicts.values().sum()
     }
 
-    fn add(&mut self, verdict: Verdict, size: usize) {
-        *self.verdicts.entry(verdict).or_default() += 1;
+    fn add(&mut self, comparison: &Comparison, size: usize) {
+        *self.verdicts.entry(comparison.verdict()).or_default() += 1;
+        self.diverge += u64::from(comparison.diverges());
         self.largest = self.largest.max(size);
     }
 }
 
 impl Summary {
     fn add(&mut self, subject: Subject, comparison: Comparison) {
-        let (verdict, size) = (comparison.verdict(), subject.size());
-        self.all.add(verdict, size);
+        let size = subject.size();
+        self.all.add(&comparison, size);
         if tertium_semantics::has_handlers(&subject.program) {
-            self.with_handlers.add(verdict, size);
+            self.with_handlers.add(&comparison, size);
         }
         comparison.events.iter().for_each(|&event| *self.events.entry(event).or_default() += 1);
         if let Some(finding) = comparison.finding() {

@@ -45,7 +45,7 @@ fn mfix_by_assignment_is_refuted() {
 #[test]
 fn programs_that_run_as_one_list_are_still_told_apart() {
     let checker = Checker { semantics: |_| vec![wrong::EAGER_PACKETS], ..Checker::new(500) };
-    let texts = ["1", "⟨y. (λe. 0) (y 1) | x. x⟩", "0", "(μf. λx. f x) 0"];
+    let texts = ["1", "⟨y. (λe. 0) (y 1) | x. x⟩", "0", "(μf. λx. f (x + 1)) 0"];
     let subjects = texts.map(|text| Subject::parse(text.into()).unwrap());
     let verdicts =
         with_large_stack(|| Ok(checker.compare_together(&subjects).iter().map(Comparison::verdict).collect()));

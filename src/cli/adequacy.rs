@@ -1,5 +1,6 @@
 //! `tertium adequacy`
 
+use super::options::{expression, input};
 use crate::adequacy::{Checker, Example, Finding, Programs, Subject, report};
 use crate::pipeline::{Compilation, Input, Settings};
 use crate::terminal::{Status, Terminal};
@@ -7,6 +8,7 @@ use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use tertium_semantics::Verdict;
 use tertium_semantics::generate::Selection;
@@ -19,7 +21,8 @@ Examples:
   tertium adequacy --random 1000 --seed 7 --json
 
 Exit status:
-  1 if there is a disagreement. Running out of fuel is inconclusive, and does not fail the run.";
+  1 if there is a disagreement. Running out of fuel is inconclusive, unless a semantics has shown that the
+  term diverges, and does not fail the run.";
 
 /// No machine would finish an enumeration of a larger size.
 const LARGEST_SIZE: u64 = 30;
@@ -31,17 +34,20 @@ pub struct Adequacy {
     /// Term files; `-` is standard input
     #[arg(value_name = "FILE", group = "programs")]
     files: Vec<PathBuf>,
+    /// The term itself, in place of a file
+    #[arg(short, long, value_name = "TERM", allow_hyphen_values = true, group = "programs")]
+    expression: Option<OsString>,
     /// Check every closed, well-typed program with at most this many nodes
     #[arg(long, value_name = "SIZE", group = "programs", value_parser = RangedU64ValueParser::<usize>::new().range(1..=LARGEST_SIZE))]
     enumerate: Option<usize>,
     /// Enumerate only those programs of `need` that can be the smallest on which Nakata's two semantics differ
-    #[arg(long, conflicts_with_all = ["files", "random", "calculus"])]
+    #[arg(long, conflicts_with_all = ["files", "expression", "random", "calculus"])]
     cycles: bool,
     /// Check this many random programs of each calculus
     #[arg(long, value_name = "N", group = "programs")]
     random: Option<u64>,
     /// Which random programs
-    #[arg(long, value_name = "S", default_value_t = 0, conflicts_with_all = ["files", "enumerate"])]
+    #[arg(long, value_name = "S", default_value_t = 0, conflicts_with_all = ["files", "expression", "enumerate"])]
     seed: u64,
     /// The one calculus to generate, or that of a file with no header: exn, need, monadic, pure, pure-eta, pure-name
     /// or pure-eager
@@ -64,7 +70,7 @@ pub struct Adequacy {
     #[arg(long, value_name = "SEED", conflicts_with = "gc_stress")]
     gc_random: Option<u64>,
     /// Write each generated program to standard error before it is checked
-    #[arg(long, conflicts_with = "files")]
+    #[arg(long, conflicts_with_all = ["files", "expression"])]
     show: bool,
     /// Print one JSON object a line, for each file or calculus
     #[arg(long)]
@@ -98,8 +104,8 @@ impl Adequacy {
 
     fn check_files(&self, checker: &Checker, terminal: &Terminal) -> Status {
         let mut status = 0;
-        for path in &self.files {
-            let input = super::options::input(path)?;
+        for input in self.expression.iter().map(expression).chain(self.files.iter().map(|path| input(path))) {
+            let input = input?;
             let mut compilation =
                 Compilation::new(Settings { calculus: self.calculus.unwrap_or_default(), ..Settings::default() });
             let (report, verdict) = terminal.compiling(&mut compilation, |compilation| {
@@ -117,6 +123,7 @@ impl Adequacy {
         let comparison = checker.compare(&subject);
         let (name, verdict) = (input.name(), comparison.verdict());
         let (table, mut object) = (comparison.to_text("  "), comparison.to_json());
+        let remark = if comparison.diverges() { " that it diverges" } else { "" };
         let disagrees = comparison.finding() == Some(Finding::Disagreement);
         let shrunk = disagrees.then(|| checker.shrink(Example { subject, comparison }));
         let report = if self.json {
@@ -125,7 +132,7 @@ impl Adequacy {
             format!("{object}\n")
         } else {
             let shrunk = shrunk.map(|example| format!("\n-- Shrunk from {name}\n{}\n", example.to_text()));
-            format!("{name}: {verdict}\n{table}{}", shrunk.unwrap_or_default())
+            format!("{name}: {verdict}{remark}\n{table}{}", shrunk.unwrap_or_default())
         };
         (report, verdict)
     }

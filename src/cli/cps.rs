@@ -1,7 +1,7 @@
 //! `tertium cps`
 
 use super::format::FormatOptions;
-use super::options::SourceOptions;
+use super::options::TermOptions;
 use crate::pipeline::{Compilation, Failure, Result};
 use crate::terminal::{Status, Terminal};
 use tertium_terms::continuation_passing::{Refusal, Style, Translation, translate};
@@ -19,7 +19,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Cps {
     #[command(flatten)]
-    source: SourceOptions,
+    source: TermOptions,
     /// Follow the equations letter by letter, and keep the administrative redexes
     #[arg(long)]
     naive: bool,
@@ -32,11 +32,9 @@ pub struct Cps {
 
 impl Cps {
     pub fn execute(self, terminal: &Terminal) -> Status {
-        let [input] = &self.source.inputs()?[..] else {
-            return Err(Failure::Request("`cps` takes one term".into()).into());
-        };
-        let text = terminal.compiling(&mut Compilation::new(self.source.settings()?), |compilation| {
-            let translation = self.translate(&compilation.checked_term(input)?)?;
+        let input = self.source.input()?;
+        let text = terminal.compiling(&mut Compilation::new(self.source.settings()), |compilation| {
+            let translation = self.translate(&compilation.checked_term(&input)?)?;
             self.format.write(|width| self.text(&translation, width), |width| self.latex(&translation, width))
         })?;
         terminal.print(text)?;

@@ -42,7 +42,7 @@ Exit status:
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// When to colour diagnostics; `auto` follows the terminal and NO_COLOR
+    /// When to colour diagnostics and traces; `auto` follows the terminal and NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
     color: ColorChoice,
 }

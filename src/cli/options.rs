@@ -65,6 +65,37 @@ pub fn architecture(target: &Target) -> Architecture {
     if target.is_x86() { Architecture::Amd64 } else { Architecture::Arm64 }
 }
 
+/// For the commands that have no use for Standard ML.
+#[derive(Args)]
+pub struct TermOptions {
+    /// A .lam file; `-` is standard input
+    #[arg(value_name = "FILE", required_unless_present = "expression")]
+    file: Option<PathBuf>,
+    /// The term itself, in place of a file
+    #[arg(short, long, value_name = "TERM", allow_hyphen_values = true, conflicts_with = "file")]
+    expression: Option<OsString>,
+    #[arg(long, hide = true)]
+    language: Option<Language>,
+    /// The calculus of a term with no header: exn, need, monadic, pure, pure-eta, pure-name or pure-eager
+    #[arg(long, value_name = "NAME", default_value = "exn")]
+    calculus: Calculus,
+}
+
+impl TermOptions {
+    pub fn input(&self) -> Result<Input> {
+        self.file.as_deref().map_or_else(|| expression(&self.expression.clone().unwrap_or_default()), input)
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { language: self.language, calculus: self.calculus, ..Settings::default() }
+    }
+}
+
+/// The text after `-e`.
+pub fn expression(bytes: &OsString) -> Result<Input> {
+    text("<term>", decode::decode("<term>", bytes.as_encoded_bytes()))
+}
+
 /// A file, or standard input for `-`.
 pub fn input(path: &Path) -> Result<Input> {
     match path.to_str() {
@@ -79,10 +110,7 @@ fn text(name: &str, decoded: std::result::Result<String, Diagnostic>) -> Result<
 
 impl SourceOptions {
     pub fn inputs(&self) -> Result<Vec<Input>> {
-        let expression =
-            self.expression.iter().map(|it| text("<term>", decode::decode("<term>", it.as_encoded_bytes())));
-        let files = self.files.iter().map(|path| input(path));
-        expression.chain(files).collect()
+        self.expression.iter().map(expression).chain(self.files.iter().map(|path| input(path))).collect()
     }
 
     pub fn settings(&self) -> Result<Settings> {

@@ -9,6 +9,7 @@ mod stages;
 #[path = "../support/mod.rs"]
 mod support;
 mod surroundings;
+mod traces;
 
 use support::{Ran, Scratch};
 

@@ -1,43 +1,19 @@
 //! The computation relation: tables 2 and 4, with choice, exceptions and threads from sections 3.1 to 3.3.
 
+use super::configuration::{Configuration, Context, Frame, Thread};
 use super::simplify::Simplifier;
 use crate::outcome::Observed;
+use crate::record::Notation;
 use crate::run::{Event, Run, Stop};
-use crate::term::{Binary, Binder, Form, Name, Term, Unary, fingerprint};
-use std::fmt;
+use crate::term::{Binary, Binder, Form, Name, Term, Unary};
 
-/// ⟨X | μ, ρ, N⟩
-#[derive(Clone, Default)]
-pub struct Configuration<'a> {
-    /// X: for each recursive variable, in the order of their serial numbers, whether its frame has ever returned.
-    variables: Vec<bool>,
-    store: Vec<Term<'a>>,
-    continuations: Vec<Context<'a>>,
-    pub threads: Vec<Thread<'a>>,
-    /// What was last returned to the program's own □.
-    pub result: Option<Term<'a>>,
-}
-
-#[derive(Clone, Hash)]
-pub struct Thread<'a> {
-    pub term: Term<'a>,
-    context: Context<'a>,
-}
-
-#[derive(Clone, Hash)]
-struct Context<'a> {
-    /// Whether its □ is the program's, and not that of a spawned thread.
-    is_main: bool,
-    /// Outermost first.
-    frames: Vec<Frame<'a>>,
-}
-
-#[derive(Clone, Copy, Hash)]
-enum Frame<'a> {
-    Do(Name<'a>, Term<'a>),
-    Mfix(Name<'a>),
-    Handle(Term<'a>),
-}
+pub const COMPUTATION: Notation = Notation {
+    arrow: "⟼",
+    rules: &[
+        "A.0", "A.1", "A.2", "M.1", "M.2", "err", "new", "get", "set", "callcc", "throw", "or", "F.0", "F.do",
+        "F.Mfix", "H.1", "H.2", "H.3", "spawn",
+    ],
+};
 
 pub enum Transition<'a> {
     Stepped,
@@ -47,16 +23,12 @@ pub enum Transition<'a> {
 }
 
 impl<'a> Configuration<'a> {
-    pub fn initial(term: Term<'a>) -> Self {
-        let main = Thread { term, context: Context { is_main: true, frames: Vec::new() } };
-        Configuration { threads: vec![main], ..Default::default() }
-    }
-
     /// Simplifies a thread's term to a computational redex, or to a built-in exception.
     pub fn expose(&mut self, run: &'a Run, index: usize) -> Result<(), Stop> {
         let redex = |term| {
-            let term = Simplifier(run).head_form(term)?;
-            let operand = |e| run.nested(|| Simplifier(run).head_form(e));
+            let simplifier = Simplifier::new(run);
+            let term = simplifier.head_form(term)?;
+            let operand = |e| simplifier.head_form(e);
             Ok(match term.form {
                 Form::Unary(Unary::Get, l) => run.term(Form::Unary(Unary::Get, operand(l)?)),
                 Form::Binary(kind @ (Binary::Set | Binary::Throw), l, e) => {
@@ -74,20 +46,28 @@ impl<'a> Configuration<'a> {
 
     /// Takes a step in a thread that has been [exposed](Self::expose).
     pub fn step(&mut self, run: &'a Run, index: usize) -> Result<Transition<'a>, Stop> {
+        let before = if run.is_tracing() { Some(self.copy(run)?) } else { None };
+        let (rule, transition) = self.transition(run, index)?;
+        if let Some(before) = before {
+            run.step(&COMPUTATION, rule, |out, view| before.draw(out, view, Some(index)));
+        }
+        if let Transition::Crashed(_) = transition {
+            run.end(&COMPUTATION, |out, _| _ = out.fixed(if rule == "F.0" { "fail" } else { "err" }));
+        }
+        Ok(transition)
+    }
+
+    fn transition(&mut self, run: &'a Run, index: usize) -> Result<(&'static str, Transition<'a>), Stop> {
         let Thread { term, context } = &mut self.threads[index];
         let ret = |e| run.term(Form::Unary(Unary::Ret, e));
-        let crash = |rule, name: String| {
-            run.step(rule, || name.clone());
-            Ok(Transition::Crashed(Observed::raising(name)))
-        };
+        let crash = |rule, name: String| Ok((rule, Transition::Crashed(Observed::raising(name))));
         let mut transition = Transition::Stepped;
         let (rule, next) = match term.form {
             Form::Unary(Unary::Ret, e) => match context.frames.pop() {
                 None => {
                     self.result = if context.is_main { Some(e) } else { self.result };
                     self.threads.remove(index);
-                    run.step("A.0", || "done".into());
-                    return Ok(transition);
+                    return Ok(("A.0", transition));
                 }
                 Some(Frame::Do(x, e2)) => ("A.2", run.substitute(e2, x, e)?),
                 Some(Frame::Handle(_)) => ("H.2", *term),
@@ -158,8 +138,7 @@ impl<'a> Configuration<'a> {
             _ => return Err(Stop::Stuck),
         };
         self.threads[index].term = next;
-        run.step(rule, || self.to_string());
-        Ok(transition)
+        Ok((rule, transition))
     }
 
     /// (M.2): replaces the free occurrences of `x` everywhere.
@@ -188,62 +167,8 @@ impl<'a> Configuration<'a> {
         let is_contended = |x| self.continuations.iter().any(|other| other.captured().any(|captured| captured == x));
         is_local && !context.captured().any(is_contended)
     }
-
-    pub fn size(&self) -> usize {
-        let contexts = self.continuations.iter().chain(self.threads.iter().map(|thread| &thread.context));
-        self.variables.len() + self.store.len() + contexts.map(|context| 1 + context.frames.len()).sum::<usize>()
-    }
-
-    pub fn copy(&self, run: &Run) -> Result<Self, Stop> {
-        run.work(self.size()).map(|()| self.clone())
-    }
-
-    /// The threads are a multiset, so their order does not count.
-    pub fn fingerprint(&self) -> u64 {
-        let threads = self.threads.iter().map(fingerprint).fold(0, u64::wrapping_add);
-        fingerprint(&(&self.store, &self.continuations, threads, self.result))
-    }
 }
 
 fn address(term: Term) -> Result<usize, Stop> {
     if let Form::Location(index) | Form::Continuation(index) = term.form { Ok(index) } else { Err(Stop::Stuck) }
-}
-
-impl<'a> Context<'a> {
-    /// CV(E)
-    fn captured(&self) -> impl Iterator<Item = Name<'a>> {
-        self.frames.iter().filter_map(|frame| if let Frame::Mfix(x) = frame { Some(*x) } else { None })
-    }
-
-    /// The terms that a substitution for `x` reaches: by definition 4.6, those outside the frame that captures it.
-    fn terms_outside(&mut self, x: Name<'a>) -> impl Iterator<Item = &mut Term<'a>> {
-        let outside = self.frames.iter_mut().take_while(move |frame| !matches!(frame, Frame::Mfix(y) if *y == x));
-        outside.filter_map(|frame| match frame {
-            Frame::Do(_, e) | Frame::Handle(e) => Some(e),
-            Frame::Mfix(_) => None,
-        })
-    }
-}
-
-/// How many of the newest locations, threads and frames a trace shows.
-const SHOWN: usize = 6;
-
-fn newest<T>(items: &[T], separator: &str, show: impl Fn(usize, &T) -> String) -> String {
-    let hidden = items.len().saturating_sub(SHOWN);
-    let shown = items.iter().enumerate().skip(hidden).map(|(index, item)| show(index, item));
-    (hidden > 0).then(|| "…".into()).into_iter().chain(shown).collect::<Vec<_>>().join(separator)
-}
-
-/// `{store} (term, context) ⊎ …`, with a context's frames outermost first.
-impl fmt::Display for Configuration<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let frame = |_, frame: &Frame| match frame {
-            Frame::Do(x, e) => format!("[do {x} ← □; {e}]"),
-            Frame::Mfix(x) => format!("[Mfix {x}. □]"),
-            Frame::Handle(e) => format!("[handle □ ({e})]"),
-        };
-        let thread = |_, thread: &Thread| format!("({}, □{})", thread.term, newest(&thread.context.frames, "", frame));
-        let store = newest(&self.store, ", ", |l, e| format!("ℓ{l}: {e}"));
-        write!(f, "{{{store}}} {}", newest(&self.threads, " ⊎ ", thread))
-    }
 }

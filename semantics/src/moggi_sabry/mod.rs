@@ -1,5 +1,6 @@
 //! Moggi and Sabry, "An abstract monadic semantics for value recursion": the `monadic` calculus.
 
+mod configuration;
 mod interleave;
 mod machine;
 mod simplify;

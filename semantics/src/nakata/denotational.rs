@@ -7,10 +7,15 @@ use crate::constant::Constant;
 use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Run, Stop};
+use crate::steps::{draw_meaning, draw_value, equation};
 use crate::term::{Binary, Binder, Form, Name, Term};
 use std::cell::Cell;
 use tertium_terms::syntax::Builtin;
+
+const FIGURE_5: Notation =
+    Notation { arrow: "=", rules: &["constant", "variable", "black-hole", "abstraction", "application", "letrec"] };
 
 /// An element of (V + Err)⊥.
 type Denotation<'a> = Result<Value<'a>, Stop>;
@@ -46,11 +51,29 @@ fn work_out(suspended: Suspended<'_>) -> Denotation<'_> {
     denotation
 }
 
+/// As much as has been worked out.
+fn peek(suspended: Suspended<'_>) -> Result<Shape<'_, Suspended<'_>>, Stop> {
+    let Progress::Known(denotation) = suspended.get() else { return Ok(Shape::Opaque("…")) };
+    Ok(match denotation? {
+        Value::Constant(constant) => Shape::Constant(constant),
+        Value::Data(constructor, fields) => Shape::Data(constructor, fields),
+        Value::Function(_) => Shape::Opaque("<fun>"),
+    })
+}
+
 impl<'a> Denotational<'a> {
     /// ⟦term⟧ρ
     fn denote(self, term: Term<'a>, rho: Rho<'a>) -> Denotation<'a> {
+        self.0.derive(
+            (&FIGURE_5, equation(term)),
+            |out, view| draw_meaning(out, view, (term, rho), |out, _, d| draw_value(out, d, peek)),
+            |_| self.equation(term, rho),
+            |out, _, &value| draw_value(out, self.0.alloc(Cell::new(Progress::Known(Ok(value)))), peek),
+        )
+    }
+
+    fn equation(self, term: Term<'a>, rho: Rho<'a>) -> Denotation<'a> {
         let run = self.0;
-        run.spend()?;
         let suspend = |term| self.suspend(term, rho);
         match term.form {
             Form::Constant(constant) => Ok(Value::Constant(constant)),
@@ -116,10 +139,6 @@ impl<'a> Inspect<'a> for Denotational<'a> {
     }
 
     fn inspect(&self, suspended: Suspended<'a>) -> Result<Shape<'a, Suspended<'a>>, Stop> {
-        Ok(match work_out(suspended)? {
-            Value::Constant(constant) => Shape::Constant(constant),
-            Value::Data(constructor, fields) => Shape::Data(constructor, fields),
-            Value::Function(_) => Shape::Opaque("<fun>"),
-        })
+        work_out(suspended).and_then(|_| peek(suspended))
     }
 }

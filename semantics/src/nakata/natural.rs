@@ -2,13 +2,18 @@
 
 use crate::data::{Inspect, Shape};
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Event, Run, Stop};
-use crate::term::{Binary, Binder, Form, Name, Term};
+use crate::steps::draw_list;
+use crate::term::{Binary, Binder, Form, Link, Name, Snapshot, Term};
+use crate::view::View;
+use crate::watch::Watch;
 use std::cell::RefCell;
+use tertium_terms::layout::{INDENT, Layout};
 use tertium_terms::syntax::Builtin;
 
-/// How many of the heap's newest bindings a trace shows.
-const BINDINGS_IN_A_TRACE: usize = 6;
+const FIGURE_3: Notation =
+    Notation { arrow: "⇓", rules: &["Result", "Application", "Variable", "Letrec", "Error_β"] };
 
 struct Natural<'a> {
     run: &'a Run,
@@ -16,50 +21,80 @@ struct Natural<'a> {
     heap: RefCell<Vec<(Name<'a>, Term<'a>)>>,
     /// The • that Variable leaves in the heap.
     hole: Term<'a>,
+    /// Holds the judgements that wait for the one in hand.
+    watch: RefCell<Watch<'a>>,
 }
 
 pub fn evaluate<'a>(run: &'a Run, term: Term<'a>) -> Result<Outcome, Stop> {
-    Natural { run, heap: RefCell::default(), hole: run.term(Form::Fault(Builtin::BlackHole)) }.print(term)
+    let hole = run.term(Form::Fault(Builtin::BlackHole));
+    Natural { run, heap: RefCell::default(), hole, watch: Watch::new(run).into() }.print(term)
+}
+
+/// The rule for a term, unless it turns out to be Error_β.
+fn rule_for(term: Term) -> &'static str {
+    match term.form {
+        Form::Binary(Binary::Apply, ..) => "Application",
+        Form::Var(_) => "Variable",
+        Form::LetRec(..) | Form::Binder(Binder::Mu, ..) => "Letrec",
+        Form::Let(..) => "Let",
+        Form::Data(..) => "Constructor",
+        Form::Binary(..) => "Operator",
+        Form::If(..) => "If",
+        Form::Case(..) => "Case",
+        _ => "Result",
+    }
 }
 
 impl<'a> Natural<'a> {
     /// ⟨Ψ⟩ term ⇓ ⟨Φ⟩ V
     fn evaluate(&self, term: Term<'a>) -> Result<Term<'a>, Stop> {
-        self.run.derive(term, "⇓", |term| self.show(term), || self.rule(term))
+        let waiting = self.watch.borrow().position();
+        let result = self.run.derive(
+            (&FIGURE_3, rule_for(term)),
+            |out, view| self.draw(out, view, term),
+            |rule| self.run.catching(self.prove(term, rule)),
+            |out, view, result| self.draw(out, view, result),
+        );
+        self.watch.borrow_mut().rewind(waiting);
+        result
     }
 
-    fn rule(&self, term: Term<'a>) -> Result<(&'static str, Term<'a>), Stop> {
+    fn prove(&self, term: Term<'a>, rule: &mut &'static str) -> Result<Term<'a>, Stop> {
         let run = self.run;
-        let (rule, result) = match term.form {
-            Form::Constant(_) | Form::Binder(Binder::Lambda, ..) | Form::Fault(_) => ("Result", Ok(term)),
+        match term.form {
+            Form::Constant(_) | Form::Binder(Binder::Lambda, ..) | Form::Fault(_) => Ok(term),
             Form::Binary(Binary::Apply, m1, m2) => {
+                self.watch.borrow_mut().visit(|snapshot| self.describe(term, snapshot))?;
                 let function = self.evaluate(m1)?;
                 match function.form {
-                    Form::Binder(Binder::Lambda, x, n) => {
-                        ("Application", self.evaluate(run.substitute(n, x, self.allocate(x, m2))?))
+                    Form::Binder(Binder::Lambda, x, n) => self.evaluate(run.substitute(n, x, self.allocate(x, m2))?),
+                    Form::Fault(_) => {
+                        *rule = "Error_β";
+                        Ok(function)
                     }
-                    Form::Fault(_) => ("Error_β", Ok(function)),
-                    _ => return Err(Stop::Stuck),
+                    _ => Err(Stop::Stuck),
                 }
             }
-            Form::Var(x) => ("Variable", self.variable(x)),
-            Form::LetRec(xs, ms, n) => ("Letrec", self.letrec(xs, ms, n)),
+            Form::Var(x) => self.variable(x),
+            Form::LetRec(xs, ms, n) => self.letrec(xs, ms, n),
 
-            Form::Defined(_, definition) => ("Result", Ok(definition)),
-            Form::Binder(Binder::Mu, f, m) => ("Letrec", self.letrec(&[f], &[m], run.var(f))),
-            Form::Let(x, m, n) => ("Let", self.evaluate(run.substitute(n, x, self.allocate(x, m))?)),
-            Form::Data(..) => ("Constructor", run.map(term, |_, field| Ok(self.shared(field)))),
+            Form::Defined(_, definition) => Ok(definition),
+            Form::Binder(Binder::Mu, f, m) => self.letrec(&[f], &[m], run.var(f)),
+            Form::Let(x, m, n) => {
+                self.name_function(x, m);
+                self.evaluate(run.substitute(n, x, self.allocate(x, m))?)
+            }
+            Form::Data(..) => run.map(term, |_, field| Ok(self.shared(field))),
             Form::Binary(Binary::Operate(operator), m, n) => {
-                ("Operator", self.operate(operator, m, n).map(|constant| run.term(Form::Constant(constant))))
+                Ok(run.term(Form::Constant(self.operate(operator, m, n)?)))
             }
-            Form::If(l, m, n) => ("If", self.choose(l, m, n).and_then(|branch| self.evaluate(branch))),
+            Form::If(l, m, n) => self.evaluate(self.choose(l, m, n)?),
             Form::Case(m, arms) => {
-                let arm = self.select(self.shared(m), arms);
-                ("Case", arm.and_then(|(delta, n)| self.evaluate(run.substitute_all(n, &delta)?)))
+                let (delta, n) = self.select(self.shared(m), arms)?;
+                self.evaluate(run.substitute_all(n, &delta)?)
             }
-            _ => return Err(Stop::Stuck),
-        };
-        Ok((rule, run.catching(result)?))
+            _ => Err(Stop::Stuck),
+        }
     }
 
     fn variable(&self, x: Name<'a>) -> Result<Term<'a>, Stop> {
@@ -76,8 +111,10 @@ impl<'a> Natural<'a> {
     fn letrec(&self, xs: &[Name<'a>], ms: &[Term<'a>], n: Term<'a>) -> Result<Term<'a>, Stop> {
         let first = self.heap.borrow().len();
         let renaming: Vec<_> = xs.iter().map(|&x| (x, self.allocate(x, self.hole))).collect();
-        for (index, m) in ms.iter().enumerate() {
-            self.heap.borrow_mut()[first + index].1 = self.run.substitute_all(m, &renaming)?;
+        for (index, (&x, m)) in xs.iter().zip(ms).enumerate() {
+            let m = self.run.substitute_all(m, &renaming)?;
+            self.name_function(x, m);
+            self.heap.borrow_mut()[first + index].1 = m;
         }
         self.evaluate(self.run.substitute_all(n, &renaming)?)
     }
@@ -95,11 +132,55 @@ impl<'a> Natural<'a> {
         if matches!(term.form, Form::Var(_) | Form::Constant(_)) { term } else { self.allocate(Name::new("t"), term) }
     }
 
-    fn show(&self, term: Term<'a>) -> String {
+    /// The term, with the part of the heap that it can reach.
+    ///
+    /// A variable that is bound to another counts as that one: they get one result, as nothing catches a •.
+    fn describe(&self, term: Term<'a>, snapshot: &mut Snapshot<'a>) {
         let heap = self.heap.borrow();
-        let hidden = heap.len().saturating_sub(BINDINGS_IN_A_TRACE);
-        let bindings: Vec<_> = heap[hidden..].iter().map(|(x, m)| format!("{x} ↦ {m}")).collect();
-        format!("⟨{}{}⟩ {term}", if hidden > 0 { "…, " } else { "" }, bindings.join(", "))
+        let mut next = Some(term);
+        while let Some(term) = next {
+            let mut steps = 0;
+            snapshot.term_renaming(term, |x| {
+                let alias = |x: &Name| if let Form::Var(y) = heap[x.serial - 1].1.form { Some(y) } else { None };
+                std::iter::successors(Some(x), alias).take(heap.len()).inspect(|_| steps += 1).last()
+            });
+            snapshot.cost += steps;
+            next = if let Some(Link::Variable(x)) = snapshot.next_link() { Some(heap[x.serial - 1].1) } else { None };
+        }
+    }
+
+    /// A function as short as `λy. y` stays as it is, as in figure 4.
+    fn name_function(&self, x: Name, term: Term) {
+        if self.run.is_tracing() && term.is_lambda() && !term.parts()[0].parts().is_empty() {
+            self.run.abbreviate(term, x.text);
+        }
+    }
+
+    /// `⟨Ψ⟩ term`. Of a large heap only the bindings that are nearest to the term are drawn.
+    fn draw(&self, out: &mut Layout, view: &mut View, term: Term<'a>) {
+        let (heap, most) = (self.heap.borrow(), view.most_items());
+        let mut shown: Vec<usize> = if heap.len() <= most { (0..heap.len()).collect() } else { Vec::new() };
+        let (mut reached, mut followed) = (term, 0);
+        while shown.len() < most {
+            let unseen: Vec<usize> =
+                reached.free.iter().map(|x| x.serial - 1).filter(|it| !shown.contains(it)).collect();
+            shown.extend(unseen.into_iter().take(most - shown.len()));
+            let Some(&next) = shown.get(followed) else { break };
+            (reached, followed) = (heap[next].1, followed + 1);
+        }
+        shown.sort_unstable();
+        view.primes = 1;
+        out.fixed("⟨").group(1, |out| {
+            draw_list(out, view, &shown, |out, view, &index| {
+                let (x, m) = heap[index];
+                out.name(view.variable(x)).fixed(" ↦ ");
+                view.term(out, m);
+            });
+            if shown.len() < heap.len() {
+                out.fixed(if shown.is_empty() { "…" } else { ", …" });
+            }
+        });
+        out.fixed("⟩").group(INDENT, |out| view.term(out.gap(), term));
     }
 }
 

@@ -9,10 +9,19 @@ use crate::constant::Constant;
 use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Event, Run, Stop};
+use crate::steps::{draw_meaning, draw_stop, draw_value, equation};
 use crate::term::{Binary, Binder, Form, Name, Term, Unary};
+use crate::view::View;
 use std::cell::Cell;
+use tertium_terms::layout::Layout;
 use tertium_terms::syntax::Builtin;
+
+const EQUATIONS: Notation = Notation {
+    arrow: "=",
+    rules: &["constant", "variable", "abstraction", "application", "raise", "handler", "fixed-point", "continue"],
+};
 
 type Passed<'a> = Result<Value<'a>, Stop>;
 pub type Rho<'a> = Environment<'a, Value<'a>>;
@@ -64,6 +73,7 @@ pub fn evaluate_with<'a>(run: &'a Run, term: Term<'a>, handler: HandlerEquation<
     let cps = Cps { run, handler };
     let mut answer = Answer::Denote(term, Rho::EMPTY, &Answer::Final);
     loop {
+        cps.record(answer);
         answer = match answer {
             Answer::Denote(term, rho, c) => run.spend().map(|()| cps.denote(term, rho, c))?,
             Answer::Pass(c, passed) => run.work(1).map(|()| c(passed))?,
@@ -89,6 +99,26 @@ fn watched<'a>(run: &'a Run, c: Continuation<'a>) -> Continuation<'a> {
 }
 
 impl<'a> Cps<'a> {
+    fn record(self, answer: Answer<'a>) {
+        let value = |out: &mut Layout, passed: Passed<'a>| match passed {
+            Ok(d) => draw_value(out, d, |d| self.inspect(d)),
+            Err(stop) => draw_stop(out, stop),
+        };
+        let name =
+            |view: &mut View, c: Continuation| view.variable(Name::new("c").renamed(std::ptr::from_ref(c).addr()));
+        match answer {
+            Answer::Denote(term, rho, c) => self.run.step(&EQUATIONS, equation(term), |out, view| {
+                draw_meaning(out, view, (term, rho), |out, _, d| value(out, Ok(d)));
+                out.fixed(" ").name(name(view, c));
+            }),
+            Answer::Pass(c, passed) => self.run.step(&EQUATIONS, "continue", |out, view| {
+                value(out.name(name(view, c)).fixed("("), passed);
+                out.fixed(")");
+            }),
+            Answer::Final(passed) => self.run.end(&EQUATIONS, |out, _| value(out, passed)),
+        }
+    }
+
     /// ⟦term⟧ρ c
     fn denote(self, term: Term<'a>, rho: Rho<'a>, c: Continuation<'a>) -> Answer<'a> {
         let run = self.run;

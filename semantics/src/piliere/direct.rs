@@ -5,10 +5,16 @@ use crate::constant::Constant;
 use crate::data::{Inspect, Shape};
 use crate::environment::Environment;
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Run, Stop};
+use crate::steps::{draw_meaning, draw_value, equation};
 use crate::term::{Binary, Binder, Form, Term, Unary};
 use std::cell::Cell;
+use tertium_terms::layout::Layout;
 use tertium_terms::syntax::Builtin;
+
+const EQUATIONS: Notation =
+    Notation { arrow: "=", rules: &["constant", "variable", "abstraction", "application", "fixed-point"] };
 
 type Denotation<'a> = Result<Value<'a>, Stop>;
 type Rho<'a> = Environment<'a, Value<'a>>;
@@ -31,8 +37,17 @@ pub fn evaluate<'a>(run: &'a Run, term: Term<'a>) -> Result<Outcome, Stop> {
 impl<'a> Direct<'a> {
     /// ⟦term⟧ρ
     fn denote(self, term: Term<'a>, rho: Rho<'a>) -> Denotation<'a> {
+        let value = |out: &mut Layout, d| draw_value(out, d, |d| self.inspect(d));
+        self.0.derive(
+            (&EQUATIONS, equation(term)),
+            |out, view| draw_meaning(out, view, (term, rho), |out, _, d| value(out, d)),
+            |_| self.equation(term, rho),
+            |out, _, &d| value(out, d),
+        )
+    }
+
+    fn equation(self, term: Term<'a>, rho: Rho<'a>) -> Denotation<'a> {
         let run = self.0;
-        run.spend()?;
         let denote = |term| self.denote(term, rho);
         match term.form {
             Form::Constant(constant) => Ok(Value::Constant(constant)),

@@ -6,9 +6,29 @@
 use super::thunk::Thunk;
 use crate::data::{Inspect, Shape};
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Event, Run, Stop};
-use crate::term::{Binary, Binder, Form, Name, Term, Unary};
+use crate::term::{Binary, Binder, Form, Link, Name, Snapshot, Term, Unary};
+use crate::view::View;
+use crate::watch::Watch;
+use tertium_terms::layout::Layout;
 use tertium_terms::syntax::Builtin;
+
+const TABLE: Notation = Notation {
+    arrow: "→_v",
+    rules: &[
+        "β_v",
+        "Raise_left",
+        "Raise_right",
+        "Raise_idem",
+        "Handle_simp",
+        "Handle_raise",
+        "Handle_left",
+        "Handle_right",
+        "Raise_handle",
+        "Fix",
+    ],
+};
 
 type Reduct<'a> = Result<(&'static str, Term<'a>), Stop>;
 
@@ -18,17 +38,36 @@ struct Reducer<'a> {
     /// Each `(y, x, N)`, outermost first.
     handlers: Vec<(Name<'a>, Name<'a>, Term<'a>)>,
     thunks: Vec<Thunk<Term<'a>, Term<'a>>>,
+    /// The way from the body to its redex.
+    path: Vec<usize>,
+}
+
+/// What a trace marks.
+#[derive(Clone, Copy)]
+enum Redex {
+    InBody,
+    /// One of the outer handlers, with all that is inside it.
+    Handler(usize),
 }
 
 pub fn evaluate<'a>(run: &'a Run, mut body: Term<'a>) -> Result<Outcome, Stop> {
-    let mut reducer = Reducer { run, handlers: Vec::new(), thunks: Vec::new() };
-    run.step("", || body.to_string());
-    loop {
+    let mut reducer = Reducer { run, handlers: Vec::new(), thunks: Vec::new(), path: Vec::new() };
+    let mut watch = Watch::new(run);
+    let ended = loop {
         body = reducer.go_under_handlers(body)?;
-        let Some((rule, next)) = reducer.step_under_handlers(body)? else { return reducer.print(body) };
-        body = next;
-        run.step(rule, || reducer.show(body));
-    }
+        // A value only loses its handlers, which is no change up to garbage.
+        let watched = if is_final(body) { Ok(()) } else { watch.visit(|snapshot| reducer.describe(body, snapshot)) };
+        match watched.and_then(|()| reducer.step_under_handlers(body)) {
+            Ok(Some(next)) => body = next,
+            other => break other,
+        }
+    };
+    run.end(&TABLE, |out, view| reducer.draw(out, view, body, None));
+    ended.and_then(|_| reducer.print(body))
+}
+
+fn is_final(body: Term) -> bool {
+    body.is_value || matches!(body.form, Form::Fault(_))
 }
 
 impl<'a> Reducer<'a> {
@@ -44,12 +83,17 @@ impl<'a> Reducer<'a> {
         Ok(body)
     }
 
-    fn step_under_handlers(&mut self, body: Term<'a>) -> Result<Option<(&'static str, Term<'a>)>, Stop> {
+    fn step_under_handlers(&mut self, body: Term<'a>) -> Result<Option<Term<'a>>, Stop> {
         let run = self.run;
         run.spend()?;
         // A thunk may hold on to any y, so these handlers stay until there is nothing left to force it.
-        if body.is_value || matches!(body.form, Form::Fault(_)) {
-            return Ok(self.handlers.pop_if(|(y, ..)| !body.free.contains(y)).map(|_| ("Handle_simp", body)));
+        if is_final(body) {
+            let is_unused = self.handlers.last().is_some_and(|(y, ..)| !body.free.contains(y));
+            if is_unused {
+                self.record("Handle_simp", body, Redex::Handler(self.handlers.len() - 1));
+                self.handlers.pop();
+            }
+            return Ok(is_unused.then_some(body));
         }
         if let Form::Unary(Unary::Raise, packet) = body.form
             && packet.is_value
@@ -57,9 +101,13 @@ impl<'a> Reducer<'a> {
             && let Form::Var(y) = constructor.form
         {
             let (_, x, n) = self.handlers[y.serial - 1];
-            return Ok(Some(("Handle_raise", run.substitute(n, x, v)?)));
+            self.record("Handle_raise", body, Redex::Handler(y.serial - 1));
+            return run.substitute(n, x, v).map(Some);
         }
-        self.step(body).map(Some)
+        self.path.clear();
+        let (rule, next) = self.step(body)?;
+        self.record(rule, body, Redex::InBody);
+        Ok(Some(next))
     }
 
     fn step(&mut self, term: Term<'a>) -> Reduct<'a> {
@@ -84,6 +132,7 @@ impl<'a> Reducer<'a> {
             (Form::Fault(_), Form::Unary(Unary::Update(_), _)) => self.contract(term),
             (Form::Fault(_), _) => Ok(("Error", operand)),
             _ => {
+                self.path.push(hole);
                 let (rule, reduct) = self.step(operand)?;
                 Ok((rule, plug(reduct)?))
             }
@@ -102,7 +151,12 @@ impl<'a> Reducer<'a> {
             Form::Handler(_, m, ..) => ("Handle_simp", Ok(m)),
             Form::Binder(Binder::Mu, f, function) => ("Fix", run.substitute(function, f, term)),
 
-            Form::Let(x, v, n) => ("Let", run.substitute(n, x, v)),
+            Form::Let(x, v, n) => {
+                if v.is_lambda() {
+                    run.abbreviate(v, x.text);
+                }
+                ("Let", run.substitute(n, x, v))
+            }
             Form::LetRec(xs, ms, n) => ("Letrec", self.letrec(xs, ms, n)),
             Form::Binary(Binary::Operate(operator), a, b) => {
                 ("δ", self.operate(operator, a, b).map(|constant| run.term(Form::Constant(constant))))
@@ -122,7 +176,11 @@ impl<'a> Reducer<'a> {
             }
             _ => return Err(Stop::Stuck),
         };
-        Ok((rule, run.catching(reduct)?))
+        let reduct = run.catching(reduct)?;
+        if matches!(term.form, Form::Binder(Binder::Mu, ..) | Form::LetRec(..)) {
+            run.keep_name(term, reduct);
+        }
+        Ok((rule, reduct))
     }
 
     fn force(&mut self, thunk: Term<'a>) -> Result<Term<'a>, Stop> {
@@ -162,10 +220,41 @@ impl<'a> Reducer<'a> {
         close(body)
     }
 
-    fn show(&self, body: Term<'a>) -> String {
-        let run = Run::new(u64::MAX, false);
-        let innermost = self.handlers.iter().rev().take(crate::run::MAX_DEPTH as usize);
-        innermost.fold(body, |m, &(y, x, n)| run.term(Form::Handler(y, m, x, n))).to_string()
+    /// The body, with the handlers and thunks that it can reach.
+    fn describe(&self, body: Term<'a>, snapshot: &mut Snapshot<'a>) {
+        snapshot.term(body);
+        while let Some(link) = snapshot.next_link() {
+            match link {
+                Link::Variable(y) => {
+                    let (_, x, n) = self.handlers[y.serial - 1];
+                    snapshot.scope(x, n);
+                }
+                Link::Location(l) => {
+                    snapshot.add(std::mem::discriminant(&self.thunks[l]));
+                    if let Thunk::Delayed(term) | Thunk::Finished(term) = self.thunks[l] {
+                        snapshot.term(term);
+                    }
+                }
+                Link::Continuation(_) => {}
+            }
+        }
+    }
+
+    fn record(&self, rule: &'static str, body: Term<'a>, redex: Redex) {
+        self.run.step(&TABLE, rule, |out, view| self.draw(out, view, body, Some(redex)));
+    }
+
+    /// The body inside its innermost handlers.
+    fn draw(&self, out: &mut Layout, view: &mut View, body: Term<'a>, redex: Option<Redex>) {
+        let run = Run::new(u64::MAX);
+        let hidden = self.handlers.len().saturating_sub(view.most_items());
+        let shown = &self.handlers[hidden..];
+        let whole = shown.iter().rfold(body, |m, &(y, x, n)| run.term(Form::Handler(y, m, x, n)));
+        let path = redex.map(|redex| match redex {
+            Redex::InBody => [&vec![0; shown.len()][..], &self.path].concat(),
+            Redex::Handler(index) => vec![0; index.saturating_sub(hidden)],
+        });
+        view.part_of_a_state(out, whole, path.as_deref(), hidden > 0);
     }
 }
 

@@ -1,41 +1,58 @@
 //! The inference rules for normal-order and eager evaluation of closed terms.
 
 use crate::Semantics;
+use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Run, Stop};
-use crate::term::{Binary, Binder, Form, Term};
+use crate::term::{Binary, Form, Term};
+use crate::watch::Watch;
 
 pub const NORMAL_ORDER: Semantics = Semantics {
     name: "big-step",
     source: "slides, normal-order evaluation",
-    evaluate: |run, term| super::outcome(run, normal_order(run, term)?),
+    evaluate: |run, term| evaluate(run, term, false),
 };
-pub const EAGER: Semantics = Semantics {
-    name: "big-step",
-    source: "slides, eager evaluation",
-    evaluate: |run, term| super::outcome(run, eager(run, term)?),
-};
+pub const EAGER: Semantics =
+    Semantics { name: "big-step", source: "slides, eager evaluation", evaluate: |run, term| evaluate(run, term, true) };
 
-/// ⊢ term ⇒ z
-fn normal_order<'a>(run: &'a Run, term: Term<'a>) -> Result<Term<'a>, Stop> {
-    run.derive(term, "⇒", ToString::to_string, || match term.form {
-        Form::Binder(Binder::Lambda, ..) => Ok(("termination", term)),
-        Form::Binary(Binary::Apply, e, argument) => {
-            let Form::Binder(_, v, e1) = normal_order(run, e)?.form else { return Err(Stop::Stuck) };
-            Ok(("β-evaluation", normal_order(run, run.substitute(e1, v, argument)?)?))
-        }
-        _ => Err(Stop::Stuck),
-    })
+const EVALUATES: Notation = Notation { arrow: "⇒", rules: &["termination", "β-evaluation"] };
+const EVALUATES_EAGERLY: Notation = Notation { arrow: "⇒_E", rules: &["termination", "β_E-evaluation"] };
+
+struct BigStep<'a> {
+    run: &'a Run,
+    eager: bool,
+    /// Holds the judgements that wait for the one in hand.
+    watch: Watch<'a>,
 }
 
-/// ⊢ term ⇒_E z
-fn eager<'a>(run: &'a Run, term: Term<'a>) -> Result<Term<'a>, Stop> {
-    run.derive(term, "⇒_E", ToString::to_string, || match term.form {
-        Form::Binder(Binder::Lambda, ..) => Ok(("termination", term)),
-        Form::Binary(Binary::Apply, e1, e2) => {
-            let Form::Binder(_, v, body) = eager(run, e1)?.form else { return Err(Stop::Stuck) };
-            let z2 = eager(run, e2)?;
-            Ok(("β_E-evaluation", eager(run, run.substitute(body, v, z2)?)?))
-        }
-        _ => Err(Stop::Stuck),
-    })
+fn evaluate<'a>(run: &'a Run, term: Term<'a>, eager: bool) -> Result<Outcome, Stop> {
+    super::outcome(run, BigStep { run, eager, watch: Watch::new(run) }.evaluate(term)?)
+}
+
+impl<'a> BigStep<'a> {
+    /// ⊢ term ⇒ z
+    fn evaluate(&mut self, term: Term<'a>) -> Result<Term<'a>, Stop> {
+        let (run, waiting) = (self.run, self.watch.position());
+        let rule = match (term.is_lambda(), self.eager) {
+            (true, _) => "termination",
+            (false, false) => "β-evaluation",
+            (false, true) => "β_E-evaluation",
+        };
+        let z = run.derive(
+            (if self.eager { &EVALUATES_EAGERLY } else { &EVALUATES }, rule),
+            |out, view| view.term(out.fixed("⊢ "), term),
+            |_| if term.is_lambda() { Ok(term) } else { self.application(term) },
+            |out, view, z| view.term(out, z),
+        );
+        self.watch.rewind(waiting);
+        z
+    }
+
+    fn application(&mut self, term: Term<'a>) -> Result<Term<'a>, Stop> {
+        self.watch.visit(|snapshot| snapshot.term(term))?;
+        let Form::Binary(Binary::Apply, e1, e2) = term.form else { return Err(Stop::Stuck) };
+        let Form::Binder(_, v, body) = self.evaluate(e1)?.form else { return Err(Stop::Stuck) };
+        let argument = if self.eager { self.evaluate(e2)? } else { e2 };
+        self.evaluate(self.run.substitute(body, v, argument)?)
+    }
 }

@@ -7,8 +7,12 @@ use super::reduction::eta_contractum;
 use crate::Semantics;
 use crate::environment::Environment;
 use crate::outcome::Outcome;
+use crate::record::Notation;
 use crate::run::{Run, Stop};
+use crate::steps::{draw_meaning, equation};
 use crate::term::{Binary, Binder, Form, Name, Term};
+use crate::view::View;
+use tertium_terms::layout::Layout;
 
 pub const BETA: Semantics = Semantics {
     name: "environment",
@@ -26,6 +30,8 @@ pub const EAGER: Semantics = Semantics {
     source: "slides, semantics of eager evaluation",
     evaluate: |run, term| canonical_form(Equations { run, eager: true }, term),
 };
+
+const EQUATIONS: Notation = Notation { arrow: "=", rules: &["variable", "abstraction", "application"] };
 
 /// ⟦e⟧η, not yet worked out.
 #[derive(Clone, Copy)]
@@ -53,10 +59,37 @@ fn normal_form<'a>(run: &'a Run, term: Term<'a>, eta: bool) -> Result<Outcome, S
     super::outcome(run, Equations { run, eager: false }.read_back(Closure(term, Environment::EMPTY), 1, eta)?)
 }
 
+fn draw_closure(out: &mut Layout, view: &mut View, Closure(e, env): Closure) {
+    draw_meaning(out, view, (e, env), draw_without_environment);
+}
+
+fn draw_without_environment(out: &mut Layout, view: &mut View, Closure(e, env): Closure) {
+    view.term(out.fixed("⟦"), e);
+    out.fixed("⟧").fixed(if e.free.iter().any(|&v| env.get(v).is_ok()) { "[…]" } else { "" });
+}
+
 impl<'a> Equations<'a> {
     /// ⟦e⟧η
-    fn denote(self, closure @ Closure(e, env): Closure<'a>) -> Result<Value<'a>, Stop> {
-        self.run.spend()?;
+    fn denote(self, closure: Closure<'a>) -> Result<Value<'a>, Stop> {
+        self.run.derive(
+            (&EQUATIONS, equation(closure.0)),
+            |out, view| draw_closure(out, view, closure),
+            |_| self.equation(closure),
+            |out, view, value| match value {
+                Value::Function(function) => draw_closure(out, view, *function),
+                Value::Neutral(head, arguments) => {
+                    view.term(out, head);
+                    arguments
+                        .iter()
+                        .take(view.most_items())
+                        .for_each(|it| draw_without_environment(out.soft_gap(), view, *it));
+                    out.fixed(if arguments.len() > view.most_items() { " …" } else { "" });
+                }
+            },
+        )
+    }
+
+    fn equation(self, closure @ Closure(e, env): Closure<'a>) -> Result<Value<'a>, Stop> {
         match e.form {
             Form::Var(v) => env.get(v).map_or(Ok(Value::Neutral(e, Vec::new())), |bound| self.denote(bound)),
             Form::Binder(Binder::Lambda, ..) => Ok(Value::Function(closure)),

@@ -6,7 +6,8 @@ pub mod reduction;
 
 use crate::outcome::{Observed, Outcome};
 use crate::run::{Run, Stop};
-use crate::term::{Form, Name, Term};
+use crate::term::{Binary, Form, Name, Term, plain_syntax};
+use tertium_terms::syntax::{Calculus, Program, Strategy, TermKind};
 
 /// The most nodes that a result may have and still be compared.
 pub const LARGEST_RESULT: u64 = 1_000_000;
@@ -19,9 +20,26 @@ pub fn outcome<'a>(run: &'a Run, result: Term<'a>) -> Result<Outcome, Stop> {
     }
     let renamed = rename(run, result, &prefix, &mut Vec::new())?;
     run.work(1)?;
-    let mut nodes = LARGEST_RESULT as usize;
-    let syntax = renamed.to_syntax(&mut nodes);
-    if nodes == 0 { Err(Stop::OutOfFuel) } else { Ok(Outcome::Ended(Observed::printing(syntax.to_string()))) }
+    let syntax = plain_syntax(renamed, &mut { LARGEST_RESULT as usize }).ok_or(Stop::OutOfFuel)?;
+    Ok(Outcome::Ended(Observed::printing(syntax.to_string())))
+}
+
+/// A trace takes the `let`s that a `pure` program starts with as the slides take their definitions: as names for
+/// terms. Substituting them is what each semantics would do first.
+pub fn expand_definitions<'a>(run: &'a Run, program: &Program, mut term: Term<'a>) -> Result<Term<'a>, Stop> {
+    let (Calculus::Pure(strategy), true) = (program.calculus, run.is_tracing()) else { return Ok(term) };
+    let mut source = &program.term;
+    while let TermKind::Let(binding, rest) = &*source.kind
+        && let Form::Binary(Binary::Apply, function, value) = term.form
+        && let Form::Binder(_, x, body) = function.form
+        && (value.is_lambda() || strategy != Strategy::Eager)
+    {
+        if !matches!(value.form, Form::Var(_)) {
+            run.abbreviate(value, &binding.binder);
+        }
+        (term, source) = (run.substitute(body, x, value)?, rest);
+    }
+    Ok(term)
 }
 
 fn rename<'a>(

@@ -1,45 +1,32 @@
 //! From terms back to syntax, to be shown.
 
-use super::{Binary, Binder, Form, Name, Node, Unary};
+use super::{Binary, Binder, Form, Name, Term, Unary};
 use crate::constant::{Constant, PAIR};
-use std::fmt;
-use tertium_terms::syntax::{self, Binding, Builtin, TermKind};
+use crate::record::primed;
+use tertium_terms::syntax::{self, Binding, Builtin, Pattern, PatternKind, TermKind};
 
-/// A shared term can be exponentially large when written out, so a trace shows only so many of its nodes.
-const NODES_IN_A_TRACE: usize = 400;
+/// Nothing, if it has more than this many nodes when written out.
+pub fn plain_syntax(term: Term, nodes: &mut usize) -> Option<syntax::Term> {
+    *nodes = nodes.checked_sub(1)?;
+    let parts = term.parts().into_iter().map(|part| plain_syntax(part, nodes)).collect::<Option<_>>()?;
+    Some(assemble(term.form, parts, &|x| primed(x.text, x.serial)))
+}
 
-/// A fresh name is written with primes, and from the fourth on with its number.
-impl fmt::Display for Name<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.serial {
-            primes @ 0..=3 => write!(f, "{}{}", self.text, "'".repeat(primes)),
-            serial => write!(f, "{}'{serial}", self.text),
+fn respelled(pattern: &Pattern, spelling: &dyn Fn(Name) -> String) -> Pattern {
+    let part = |part| respelled(part, spelling);
+    Pattern::new(match &pattern.kind {
+        PatternKind::Var(x) => PatternKind::Var(spelling(Name::new(x)).into()),
+        PatternKind::Pair(first, second) => PatternKind::Pair(part(first).into(), part(second).into()),
+        PatternKind::Constructor(name, fields) => {
+            PatternKind::Constructor(name.clone(), fields.iter().map(part).collect())
         }
-    }
+        other => other.clone(),
+    })
 }
 
-impl fmt::Display for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.to_syntax(&mut { NODES_IN_A_TRACE }).fmt(f)
-    }
-}
-
-fn binder(x: Name) -> syntax::Binder {
-    syntax::Binder::new(x.to_string())
-}
-
-impl Node<'_> {
-    /// Writes `…` for what lies beyond a number of nodes.
-    pub fn to_syntax(&self, nodes: &mut usize) -> syntax::Term {
-        let Some(left) = nodes.checked_sub(1) else { return syntax::Term::var("…") };
-        *nodes = left;
-        let mut parts = Vec::new();
-        self.form.for_each_part(|_, part| parts.push(part.to_syntax(nodes)));
-        assemble(self.form, parts)
-    }
-}
-
-fn assemble(form: Form, parts: Vec<syntax::Term>) -> syntax::Term {
+/// The syntax of a form, from that of its parts and the spellings of the variables that it is or binds.
+pub fn assemble(form: Form, parts: Vec<syntax::Term>, spelling: &dyn Fn(Name) -> String) -> syntax::Term {
+    let binder = |x: Name| syntax::Binder::new(spelling(x));
     let mut parts = parts.into_iter();
     let mut part = || parts.next().expect("a form has all its parts");
     let word = |text: String| TermKind::Var(text.into());
@@ -47,14 +34,17 @@ fn assemble(form: Form, parts: Vec<syntax::Term>) -> syntax::Term {
         Form::Constant(Constant::Int(n)) => TermKind::Int(n),
         Form::Constant(Constant::Bool(b)) => TermKind::Bool(b),
         Form::Constant(Constant::Unit) => TermKind::Unit,
-        Form::Var(x) => word(x.to_string()),
+        Form::Var(x) => word(spelling(x)),
         Form::Defined(name, _) => word(name.into()),
         Form::Data(PAIR, _) => TermKind::Pair(part(), part()),
         Form::Data(constructor, _) => return parts.fold(syntax::Term::var(constructor), syntax::Term::apply),
         Form::Unary(Unary::Raise, _) => TermKind::Raise(part()),
         Form::Unary(Unary::Lazy, _) => TermKind::Lazy(part()),
         Form::Unary(Unary::Force, _) => TermKind::Force(part()),
-        Form::Unary(Unary::Update(l), _) => TermKind::Apply(syntax::Term::var(format!("update ℓ{l}")), part()),
+        Form::Unary(Unary::Update(l), _) => {
+            let update = syntax::Term::apply(syntax::Term::var("update"), syntax::Term::var(format!("ℓ{l}")));
+            TermKind::Apply(update, part())
+        }
         Form::Unary(Unary::Ret, _) => TermKind::Ret(part()),
         Form::Unary(Unary::New, _) => TermKind::New(part()),
         Form::Unary(Unary::Get, _) => TermKind::Get(part()),
@@ -72,7 +62,9 @@ fn assemble(form: Form, parts: Vec<syntax::Term>) -> syntax::Term {
         Form::Binder(Binder::Mfix, x, _) => TermKind::Mfix(binder(x), part()),
         Form::Binder(Binder::CallCc, x, _) => TermKind::CallCc(binder(x), part()),
         Form::If(..) => TermKind::If(part(), part(), part()),
-        Form::Case(_, arms) => TermKind::Case(part(), arms.iter().map(|arm| (arm.pattern.clone(), part())).collect()),
+        Form::Case(_, arms) => {
+            TermKind::Case(part(), arms.iter().map(|arm| (respelled(arm.pattern, spelling), part())).collect())
+        }
         Form::Let(x, ..) => TermKind::Let(Binding { binder: binder(x), value: part() }, part()),
         Form::LetRec(xs, ..) => {
             TermKind::LetRec(xs.iter().map(|&x| Binding { binder: binder(x), value: part() }).collect(), part())

@@ -111,7 +111,9 @@ impl<'a> Lowering<'a> {
     fn numeral(&self, n: i64) -> Result<Term<'a>, Stop> {
         let (run, f, x) = (self.run, Name::new("f"), Name::new("x"));
         let step = |body, _| run.work(1).map(|()| run.apply(run.var(f), body));
-        Ok(run.lambda(f, run.lambda(x, (0..n).try_fold(run.var(x), step)?)))
+        let numeral = run.lambda(f, run.lambda(x, (0..n).try_fold(run.var(x), step)?));
+        run.abbreviate(numeral, n);
+        Ok(numeral)
     }
 
     fn constructor(&self, constructor: &'a str) -> Result<Term<'a>, Stop> {

@@ -2,11 +2,15 @@
 
 mod display;
 mod lower;
+mod snapshot;
 mod substitute;
 
+pub use display::{assemble, plain_syntax};
 pub use lower::lower;
+pub use snapshot::{Link, Snapshot};
 
 use crate::constant::Constant;
+use crate::record::Abbreviation;
 use crate::run::{MAX_DEPTH, Run, Stop};
 use std::cell::OnceCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -27,7 +31,11 @@ pub struct Node<'a> {
     /// Whether it is in Pilière's set Val, extended to data and thunks.
     pub is_value: bool,
     depth: u32,
+    /// Whether a location or a continuation occurs in it.
+    has_addresses: bool,
     hash: OnceCell<u64>,
+    /// Its hash up to the names of variables, if it has no addresses.
+    shape: OnceCell<u64>,
 }
 
 #[derive(Clone, Copy, Hash)]
@@ -133,12 +141,32 @@ impl<'a> Form<'a> {
     }
 }
 
+impl<'a> Node<'a> {
+    pub fn is_lambda(&self) -> bool {
+        matches!(self.form, Form::Binder(Binder::Lambda, ..))
+    }
+
+    pub fn parts(&self) -> Vec<Term<'a>> {
+        let mut parts = Vec::new();
+        self.form.for_each_part(|_, part| parts.push(part));
+        parts
+    }
+
+    /// The same as that of its form.
+    pub fn fingerprint(&self) -> u64 {
+        *self.hash.get_or_init(|| fingerprint(&self.form))
+    }
+}
+
 impl Run {
     pub fn term<'a>(&'a self, form: Form<'a>) -> Term<'a> {
         let mut free = if let Form::Var(x) = form { vec![x] } else { Vec::new() };
         let mut depth = 0;
+        let mut has_addresses =
+            matches!(form, Form::Location(_) | Form::Continuation(_) | Form::Unary(Unary::Update(_), _));
         form.for_each_part(|bound, part| {
             depth = depth.max(part.depth + 1);
+            has_addresses |= part.has_addresses;
             let known = free.len();
             for x in part.free {
                 if !bound.contains(x) && !free[..known].contains(x) {
@@ -156,7 +184,8 @@ impl Run {
             Form::Data(_, fields) => fields.iter().all(|field| field.is_value),
             _ => false,
         };
-        self.alloc(Node { form, free: self.slice(&free), is_value, depth, hash: OnceCell::new() })
+        let (hash, shape) = Default::default();
+        self.alloc(Node { form, free: self.slice(&free), is_value, depth, has_addresses, hash, shape })
     }
 
     pub fn var<'a>(&'a self, x: Name<'a>) -> Term<'a> {
@@ -169,6 +198,14 @@ impl Run {
 
     pub fn apply<'a>(&'a self, function: Term<'a>, argument: Term<'a>) -> Term<'a> {
         self.term(Form::Binary(Binary::Apply, function, argument))
+    }
+
+    /// Has a trace show this term by a name from now on.
+    pub fn abbreviate(&self, term: Term, stem: impl ToString) {
+        if let Some(record) = &self.record {
+            let abbreviation = Abbreviation { stem: stem.to_string(), key: term.fingerprint() };
+            record.borrow_mut().glossary.abbreviations.insert(term.fingerprint(), abbreviation);
+        }
     }
 
     /// Makes a term of a built-in exception, for the semantics in which it is one.
@@ -213,7 +250,7 @@ impl Run {
 /// By structure, in time linear in the nodes however much they are shared.
 impl Hash for Node<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(*self.hash.get_or_init(|| fingerprint(&self.form)));
+        state.write_u64(self.fingerprint());
     }
 }
 

@@ -73,7 +73,7 @@ impl Mismatch<'_> {
         let mut error = match self.failure {
             Failure::Infinite => {
                 Diagnostic::error(format!("`{expected}` and `{found}` could only agree as infinite types"))
-                    .hint("a type can contain itself only through a `data` declaration")
+                    .hint("a type can contain itself only through a `data` declaration; `calculus pure` has no types")
             }
             _ => Diagnostic {
                 hint: self.hint(tables).map(String::from),

@@ -73,9 +73,9 @@ pub fn display(rows: &[(String, String)]) -> String {
 pub fn text(text: &str) -> String {
     let escaped = |c: char| match c {
         _ if c.is_ascii_alphanumeric() || " .,;:()-".contains(c) => c.to_string(),
-        _ => format!("${}$", character(c)),
+        _ => format!(r"\ensuremath{{{}}}", character(c)),
     };
-    format!(r"\text{{{}}}", text.chars().map(escaped).collect::<String>().replace("$$", ""))
+    format!(r"\text{{{}}}", text.chars().map(escaped).collect::<String>())
 }
 
 /// What a character looks like. One that `pdflatex` has no letter for is written as its code point.

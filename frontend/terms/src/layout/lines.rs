@@ -28,6 +28,7 @@ pub(super) fn break_lines(items: &[Item], width: usize) -> Vec<Line> {
             }
             Item::Gap => document += arena.line(),
             Item::IndentedGap => document += arena.line() + arena.text(" ".repeat(INDENT)).flat_alt(arena.nil()),
+            Item::TightGap => document += arena.line_(),
             Item::Newline => document += arena.hardline(),
             Item::Open { indent } => {
                 // However deep a term is, half of each line is left for it.

@@ -25,6 +25,7 @@ enum Item {
     Word(Word),
     Gap,
     IndentedGap,
+    TightGap,
     Newline,
     Open { indent: usize },
     Close,
@@ -50,7 +51,7 @@ impl Layout {
 
     /// Keywords, symbols and spaces.
     pub fn fixed(&mut self, text: &'static str) -> &mut Self {
-        self.word(Word::Fixed(text))
+        if text.is_empty() { self } else { self.word(Word::Fixed(text)) }
     }
 
     /// Any text at all: it never acts as LaTeX.
@@ -71,6 +72,12 @@ impl Layout {
     /// A space if the next word fits on the line.
     pub fn soft_gap(&mut self) -> &mut Self {
         self.group(0, |out| _ = out.gap())
+    }
+
+    /// A gap that is nothing at all unless the line breaks.
+    pub fn tight_gap(&mut self) -> &mut Self {
+        self.items.push(Item::TightGap);
+        self
     }
 
     /// A gap that indents only the line that it starts.
@@ -147,7 +154,7 @@ impl fmt::Display for Layout {
             Item::Word(word) => word.fmt(f),
             Item::Gap | Item::IndentedGap => f.write_str(" "),
             Item::Newline => f.write_str("\n"),
-            Item::Open { .. } | Item::Close => Ok(()),
+            Item::TightGap | Item::Open { .. } | Item::Close => Ok(()),
         })
     }
 }

@@ -251,7 +251,13 @@ impl Printer {
 
     fn infix(self, out: &mut Layout, left: (Level, &Term), symbol: &'static str, right: (Level, &Term)) {
         self.at(out, left.0, left.1);
-        out.group(INDENT, |out| self.at(out.gap().fixed(symbol).fixed(" "), right.0, right.1));
+        let operand = |out: &mut Layout| self.at(out.fixed(symbol).fixed(" "), right.0, right.1);
+        // Operators that nest to the right fill their lines, as those that nest to the left do.
+        if matches!(*right.1.kind, TermKind::Binary(..)) && level(right.1) < right.0 {
+            operand(out.group(INDENT, |out| _ = out.gap()));
+        } else {
+            out.group(INDENT, |out| operand(out.gap()));
+        }
     }
 }
 
