@@ -71,3 +71,31 @@ fn only_a_program_with_a_handler_looks_for_signals() {
     };
     assert_eq!([looks("Handler.ignore"), looks("Handler.simple ignore")], [false, true]);
 }
+
+#[test]
+fn inlined_code_keeps_its_place_and_that_of_its_call_down_to_the_back_end() {
+    let scratch = crate::Scratch::new();
+    scratch.write(
+        "main.sml",
+        "fun square x = x * x\nfun area r =\n  3 * square r\nval _ = area (size (CommandLine.name ()))",
+    );
+    for stage in ["optimized", "closed", "clif"] {
+        let ran = scratch.shell(&format!("tertium dump --stage {stage} main.sml"));
+        let places = "square at main.sml:1:16, in area at main.sml:3:7, in top_level at main.sml:4:9";
+        assert!(ran.stdout.contains(places), "{stage}: {ran:?}");
+    }
+}
+
+#[test]
+fn any_pass_can_be_switched_off() {
+    let term = "data L = N | C int L; let rec up n = if n = 0 then N else C n (up (n - 1)); \
+        sum f l = case l of N => 0 | C x t => f x + sum f t end in force (lazy (sum (λx. x * 2) (up 10)))";
+    let all: Vec<&str> = tertium_cps::Pass::ALL.iter().map(|pass| pass.name()).collect();
+    for skipped in all.iter().copied().chain([&*all.join(",")]) {
+        shell(&format!("tertium run --verify --skip-pass {skipped} -e '{term}'")).prints("110\n");
+    }
+    let fills =
+        |flags: &str| shell(&format!("tertium dump --stage closed {flags} -e '{term}'")).stdout.contains("fill C");
+    assert_eq!([fills(""), fills("--skip-pass tail-construct")], [true, false]);
+    shell("tertium run --skip-pass nothing -e 1").fails(2, "the passes are split, shrink, fold");
+}

@@ -59,6 +59,9 @@ impl Case {
             }
             "sml" | "mlb" => {
                 case.stdout = read(&path.with_extension("ok"))?;
+                let source = read(path).unwrap_or_default();
+                let flags = source.strip_prefix("(* flags: ").and_then(|rest| rest.split_once(" *)"));
+                case.flags = flags.map_or("", |(flags, _)| flags).split_whitespace().map(Into::into).collect();
                 case.raises = uncaught(&read(&path.with_extension("stderr")).unwrap_or_default());
             }
             _ => return None,
