@@ -1,18 +1,21 @@
-//! Which declarations use each top-level variable, and which values can grow after their last use.
+//! Which declarations use each top-level variable.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_core::{Expr, ExprKind, Prim, TopDec, Type, TypeKind, Types, Unit, Var};
+use tertium_core::{Expr, ExprKind, Prim, TopDec, Unit, Var};
 
-#[derive(Clone, Copy, Default)]
-pub struct Uses {
-    /// The index of the last declaration that mentions it.
-    pub last: usize,
+/// A variable is widely used if more declarations than this would have to capture it.
+const MOST_CAPTURING: usize = 32;
+
+#[derive(Default)]
+struct Uses {
+    /// The indices of the declarations that mention it, in rising order.
+    by: Vec<usize>,
     /// Whether a function or a thunk does, which may run later than its declaration.
-    pub in_function: bool,
+    in_function: bool,
 }
 
 pub struct Lifetimes {
-    pub uses: FxHashMap<Var, Uses>,
+    uses: FxHashMap<Var, Uses>,
     /// The top-level variables that each declaration mentions.
     pub mentioned: Vec<Vec<Var>>,
 }
@@ -22,18 +25,42 @@ impl Lifetimes {
     pub fn of(unit: &Unit, together: usize) -> Lifetimes {
         let variables = unit.decs.iter().flat_map(|top| top.dec.bindings());
         let mut lifetimes = Lifetimes {
-            uses: variables.map(|(var, _)| (var, Uses { last: usize::MAX, in_function: false })).collect(),
+            uses: variables.map(|(var, _)| (var, Uses::default())).collect(),
             mentioned: vec![Vec::new(); together + 2],
         };
         for (index, top) in unit.decs.iter().enumerate() {
             top.dec.bindings().for_each(|(_, value)| lifetimes.walk(value, index.min(together), false));
         }
         unit.on_uncaught.iter().for_each(|report| lifetimes.walk(report, together + 1, false));
-        lifetimes.uses.retain(|_, uses| uses.last != usize::MAX);
         for (index, top) in unit.decs[..together].iter().enumerate().rev() {
             lifetimes.pass_on_to_parts(top, index);
         }
         lifetimes
+    }
+
+    /// The index of the last declaration that mentions the variable.
+    pub fn last_use(&self, var: Var) -> Option<usize> {
+        self.uses[&var].by.last().copied()
+    }
+
+    pub fn is_used_in_function(&self, var: Var) -> bool {
+        self.uses[&var].in_function
+    }
+
+    /// Counts the declarations that mention the variable, or a function or a record that holds it, and so on.
+    pub fn is_widely_used(&self, decs: &[TopDec], var: Var) -> bool {
+        let (mut pending, mut users) = (vec![var], FxHashSet::default());
+        while let Some(held) = pending.pop() {
+            for &index in &self.uses[&held].by {
+                if let (true, Some(top)) = (users.insert(index), decs.get(index)) {
+                    pending.extend(top.dec.bindings().filter(|(_, value)| only_assembles(value)).map(|(var, _)| var));
+                }
+                if users.len() > MOST_CAPTURING {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     fn walk(&mut self, expr: &Expr, index: usize, in_function: bool) {
@@ -41,7 +68,8 @@ impl Lifetimes {
             && let Some(uses) = self.uses.get_mut(&var)
         {
             uses.in_function |= in_function;
-            if std::mem::replace(&mut uses.last, index) != index {
+            if uses.by.last() != Some(&index) {
+                uses.by.push(index);
                 self.mentioned[index].push(var);
             }
         }
@@ -51,8 +79,7 @@ impl Lifetimes {
 
     /// A function that uses a variable also uses those that it is merely put together from.
     fn pass_on_to_parts(&mut self, top: &TopDec, index: usize) {
-        let in_function = |var| self.uses.get(&var).is_some_and(|uses| uses.in_function);
-        if top.dec.bindings().all(|(var, value)| in_function(var) && only_assembles(value)) {
+        if top.dec.bindings().all(|(var, value)| self.is_used_in_function(var) && only_assembles(value)) {
             for part in &self.mentioned[index] {
                 self.uses.entry(*part).and_modify(|uses| uses.in_function = true);
             }
@@ -71,58 +98,5 @@ pub fn only_assembles(expr: &Expr) -> bool {
             parts.iter().all(only_assembles)
         }
         _ => false,
-    }
-}
-
-/// Finds the types of which one dead value can come to hold more than the program ever had alive. That takes a thunk,
-/// any number of cells that hold pointers, or something that can hide these.
-#[derive(Default)]
-pub struct Growth {
-    /// Each type that is known not to grow, with whether there may be any number of its values.
-    steady: FxHashSet<(Type, bool)>,
-}
-
-impl Growth {
-    pub fn can_grow(&mut self, types: &Types, ty: Type) -> bool {
-        let (mut pending, mut seen) = (vec![(ty, false)], FxHashSet::default());
-        while let Some(next @ (ty, many)) = pending.pop() {
-            if self.steady.contains(&next) || !seen.insert(next) {
-                continue;
-            }
-            let parts_are_many = match types[ty] {
-                TypeKind::Lazy(_) | TypeKind::Function(..) | TypeKind::Cont(_) | TypeKind::Exn | TypeKind::Packet => {
-                    return true;
-                }
-                TypeKind::Ref(held) | TypeKind::Array(held) if many && !is_scalar(types, held) => return true,
-                TypeKind::Array(_) | TypeKind::Vector(_) => true,
-                TypeKind::Data(..) => many || may_recur(types, ty),
-                _ => many,
-            };
-            let payloads = types.constructors(ty).iter().filter_map(|constructor| constructor.payload);
-            pending.extend(types[ty].children().chain(payloads).map(|part| (part, parts_are_many)));
-        }
-        self.steady.extend(seen);
-        false
-    }
-}
-
-/// Errs towards yes. A way round through a datatype of several constructors is found at that datatype.
-fn may_recur(types: &Types, ty: Type) -> bool {
-    let [only] = types.constructors(ty) else { return true };
-    let (mut pending, mut seen) = (Vec::from_iter(only.payload), FxHashSet::default());
-    while let Some(part) = pending.pop() {
-        if types.constructors(part).len() == 1 {
-            return true;
-        }
-        pending.extend(types[part].children().filter(|&inner| seen.insert(inner)));
-    }
-    false
-}
-
-fn is_scalar(types: &Types, ty: Type) -> bool {
-    match types[ty] {
-        TypeKind::Int(_) | TypeKind::Real | TypeKind::Real32 => true,
-        TypeKind::Data(..) => types.constructors(ty).iter().all(|constructor| constructor.payload.is_none()),
-        _ => ty == Type::UNIT,
     }
 }

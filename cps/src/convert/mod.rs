@@ -6,6 +6,7 @@ mod exception;
 mod expr;
 mod free;
 mod function;
+mod growth;
 mod lazy;
 mod lifetime;
 mod link;

@@ -5,22 +5,35 @@
 //! - A *parked* variable is a local of each declaration that mentions it, and the last of them empties the record.
 //!   Functions capture it like any local, so it is safe for space.
 //!
-//! A variable is parked unless a function uses it and keeping it costs no more than its size.
+//! A variable that holds a pointer is parked, unless a function uses it and it is small, or is widely used and cannot grow.
 
-use super::lifetime::{Growth, Lifetimes, only_assembles};
+use super::growth::{Growth, is_small};
+use super::lifetime::{Lifetimes, only_assembles};
 use super::state::{Binding, Conversion};
 use crate::ir::{Atom, Atoms, Builder, Callee, Cont, Contents, Func, Function, Layout, Op, Role, Ty, World};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tertium_core::{self as core, Builtin, Dec, Expr, ExprKind, Prim, TopDec, Unit};
+use tertium_core::{self as core, Builtin, Dec, Expr, ExprKind, Prim, TopDec, Types, Unit};
 
 /// A part of the top level ends with the declaration that takes it past this many variables.
 const PART_SIZE: usize = 400;
 
-struct TopLevel {
+struct TopLevel<'u> {
+    /// The declarations that run once.
+    decs: &'u [TopDec],
     lifetimes: Lifetimes,
     growth: Growth,
     /// The record that holds the locals of each parked variable's binding.
     parked: FxHashMap<core::Var, (Layout, Atom)>,
+}
+
+impl TopLevel<'_> {
+    /// For a variable of the declaration at the index, with its value.
+    fn may_stay(&mut self, types: &Types, index: usize, var: core::Var, value: &Expr) -> bool {
+        let holds_parked = || self.lifetimes.mentioned[index].iter().any(|part| self.parked.contains_key(part));
+        let keeps_little = is_small(types, value.ty) || only_assembles(value) && !holds_parked();
+        self.lifetimes.is_used_in_function(var)
+            && (keeps_little || self.lifetimes.is_widely_used(self.decs, var) && !self.growth.can_grow(types, value.ty))
+    }
 }
 
 impl Conversion<'_> {
@@ -28,7 +41,8 @@ impl Conversion<'_> {
         let closed = self.program.world == World::Closed;
         let (once, reentered) = unit.decs.split_at(if closed { run_once(unit) } else { unit.decs.len() });
         let lifetimes = Lifetimes::of(unit, once.len());
-        let top_level = &mut TopLevel { lifetimes, growth: Growth::default(), parked: FxHashMap::default() };
+        let top_level =
+            &mut TopLevel { decs: once, lifetimes, growth: Growth::default(), parked: FxHashMap::default() };
         let mut parts = Vec::new();
         for (index, top) in once.iter().enumerate() {
             self.unpark(top_level, index);
@@ -89,16 +103,14 @@ impl Conversion<'_> {
             Dec::Val { .. } => self.declare(&top.dec),
             Dec::Rec { bindings, .. } => self.recursive(bindings, if lasts { Self::global } else { Self::knot }),
         }
-        let uses_parked = top_level.lifetimes.mentioned[index].iter().any(|var| top_level.parked.contains_key(var));
         for (var, value) in top.dec.bindings() {
-            let uses = top_level.lifetimes.uses.get(&var).copied().unwrap_or_default();
             let binding = self.binding(var);
-            let needs_place = open || uses.last > index && !binding.is_constant();
-            let mut can_grow =
-                || (uses_parked || !only_assembles(value)) && top_level.growth.can_grow(&self.cx.types, value.ty);
+            let needs_place = open || top_level.lifetimes.last_use(var) > Some(index) && !binding.is_constant();
             match &binding {
                 _ if !needs_place => {}
-                Binding::Value(atoms) if lasts || !self.holds_pointer(atoms) || uses.in_function && !can_grow() => {
+                Binding::Value(atoms)
+                    if lasts || !self.holds_pointer(atoms) || top_level.may_stay(&self.cx.types, index, var, value) =>
+                {
                     let (layout, record) = self.global(var);
                     self.store_fields(layout, record, atoms);
                     self.bindings.insert(var, Binding::Assigned(layout, record));
@@ -131,7 +143,7 @@ impl Conversion<'_> {
             let loaded = self.load_fields(layout, object);
             let binding = self.bindings.get_mut(var).expect("a parked variable is bound");
             binding.locals_mut().zip(&loaded).for_each(|(local, &value)| *local = value);
-            let is_last = top_level.lifetimes.uses[var].last == index;
+            let is_last = top_level.lifetimes.last_use(*var) == Some(index);
             for (field, &value) in (0..).zip(&loaded) {
                 if is_last && self.code.function.is_pointer(value) {
                     self.code.effect(Op::Release { field: layout.field(field), object });

@@ -42,6 +42,14 @@ val () = show (Array.foldl op+ 0 c)
 val d = Array.array (size, zero + 4)
 val () = show (Array.foldl op+ 0 d)
 
+(* And those that functions mention, even inside the last call. *)
+val e = Array.array (size, zero + 5)
+fun total () = Array.foldl op+ 0 e
+fun fresh n = Array.foldl op+ 0 (Array.array (size, n))
+val f = Array.array (size, zero + 6)
+fun finish () = (List.app (fn () => show (total () + Array.sub (f, 0))) [()]; show (fresh 7))
+val () = finish ()
+
 (* What a closure still holds stays. *)
 val kept = let val s = from zero in ref (fn () => nth (s, 5)) end
 val fourth = from zero
