@@ -50,7 +50,7 @@ unsafe fn run(
     owns_process: bool,
 ) -> c_int {
     // The last message may meet a closed pipe too.
-    let _dispositions = Dispositions::borrow();
+    let _dispositions = Dispositions::borrow(!owns_process);
     // SAFETY: the caller's promise.
     let arguments = (0..argc as usize).map(|i| unsafe { CStr::from_ptr(*argv.add(i)) }.to_bytes().to_vec()).collect();
     let (status, message) = match start(built, Config { arguments, owns_process, ..Config::default() }) {

@@ -22,6 +22,8 @@ struct Calls {
     returned: Vec<Vec<i64>>,
     suspended: Vec<Reentrant>,
     spare: Option<Coroutine>,
+    /// Whether a reentrant call has ended whose result the program has not read.
+    has_result: bool,
 }
 
 struct Reentrant {
@@ -77,7 +79,7 @@ impl Calls {
     fn settle(&mut self, call: Reentrant) -> i64 {
         let (function, _) = CALLBACK.get();
         if function == 0 {
-            (self.spare, self.returned) = (Some(call.coroutine), call.copies);
+            (self.spare, self.returned, self.has_result) = (Some(call.coroutine), call.copies, true);
         } else {
             self.suspended.push(call);
         }
@@ -87,6 +89,12 @@ impl Calls {
 
 fn calls(context: &mut Context) -> &mut Calls {
     context.host.state()
+}
+
+/// Reentrant calls must end in the order of their nesting, so no signal handler or finalizer starts during one.
+pub fn is_in_reentrant_call(context: &mut Context) -> bool {
+    let calls = calls(context);
+    calls.has_result || !calls.suspended.is_empty()
 }
 
 foreign! {
@@ -162,7 +170,8 @@ foreign! {
         calls(context).suspended.pop();
     }
 
-    fn c_result(_) -> i64 {
+    fn c_result(context) -> i64 {
+        calls(context).has_result = false;
         RESULT.get()
     }
 
@@ -185,7 +194,7 @@ foreign! {
 
     fn c_load(_, address: i64, size: i64) -> i64 {
         let mut bytes = [0; 8];
-        // SAFETY: the program's `_symbol` vouches for a variable of this size, which is at most 8.
+        // SAFETY: the program's `_symbol` or `MLton.Pointer` vouches for a variable of this size, which is at most 8.
         unsafe { bytes.as_mut_ptr().copy_from_nonoverlapping(address as *const u8, size as usize) };
         i64::from_le_bytes(bytes)
     }

@@ -25,7 +25,6 @@ const MODULES: &[fn(&str) -> Option<usize>] = &[
     files::address,
     mlton::collector::address,
     mlton::events::address,
-    mlton::memory::address,
     mlton::process::address,
     paths::address,
     posix::address,

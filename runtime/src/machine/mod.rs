@@ -62,11 +62,9 @@ impl Machine {
         let host = Host::new(arguments, Output::new(capture_output), owns_process);
         // SAFETY: the memory is this machine's alone, and a recycled one's context has been dropped.
         unsafe { Context::initialize(memory.context(), memory.new_stack(), heap, host, interrupter) };
-        let dispositions = Dispositions::borrow();
+        let dispositions = Dispositions::borrow(!owns_process);
         if owns_process {
             standard::plug_closed();
-        } else {
-            dispositions.move_handlers();
         }
         Ok(Machine { memory, fuel: limits.fuel, _dispositions: dispositions })
     }

@@ -31,30 +31,36 @@ fn replace(signal: c_int, ours: fn(&sigaction) -> sigaction) -> Replaced {
     Replaced { signal, theirs, our_handler: ours.sa_sigaction }
 }
 
-/// While there is one, an overflow of the stack can be caught, and a write to a closed pipe is an error.
-pub struct Dispositions(());
+/// While a thread has one, an overflow of the stack can be caught, and a write to a closed pipe is an error.
+pub struct Dispositions {
+    /// The signals that the host's thread blocked. Without a host, one that the program holds back is never delivered.
+    hosts_mask: Option<u64>,
+}
 
 impl Dispositions {
-    pub fn borrow() -> Dispositions {
+    pub fn borrow(has_host: bool) -> Dispositions {
         let mut loan = loan();
         if loan.users == 0 {
             let ignore = |_: &sigaction| signals::new_action(libc::SIG_IGN, 0);
             loan.replaced = vec![replace(libc::SIGSEGV, overflow::fault_action), replace(libc::SIGPIPE, ignore)];
         }
         loan.users += 1;
-        Dispositions(())
-    }
-
-    /// Keeps the host's handlers off the program's stack, which may have no room left for them.
-    pub fn move_handlers(&self) {
-        let mut loan = loan();
-        let moved = signals::ALL.filter(|&signal| signals::change_flag(signal, libc::SA_ONSTACK, true));
-        loan.moved |= moved.map(signals::bit).sum::<u64>();
+        if has_host {
+            // Its handlers must stay off the program's stack, which may have no room left for them.
+            let moved = signals::ALL.filter(|&signal| signals::change_flag(signal, libc::SA_ONSTACK, true));
+            loan.moved |= moved.map(signals::bit).sum::<u64>();
+        }
+        // A blocked fault ends the process, and a blocked signal waits for the host even if it is ignored.
+        let mask = signals::change_mask(libc::SIG_UNBLOCK, signals::bit(libc::SIGSEGV) | signals::bit(libc::SIGPIPE));
+        Dispositions { hosts_mask: has_host.then_some(mask) }
     }
 }
 
 impl Drop for Dispositions {
     fn drop(&mut self) {
+        if let Some(mask) = self.hosts_mask {
+            signals::change_mask(libc::SIG_SETMASK, mask);
+        }
         let mut loan = loan();
         loan.users -= 1;
         if loan.users > 0 {

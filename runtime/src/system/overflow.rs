@@ -1,6 +1,6 @@
 //! Turns a fault in the stack's guard into the end of the run.
 
-use super::signals::{self, change_mask};
+use super::signals;
 use libc::{c_int, c_void, sigaction, siginfo_t, stack_t, ucontext_t};
 use std::cell::Cell;
 use std::ops::Range;
@@ -36,15 +36,9 @@ pub fn catching_overflow(guard: &Guard, signal_stack: Range<usize>, run: impl Fn
         let serves = theirs.ss_flags & libc::SS_DISABLE == 0 && theirs.ss_size >= ours.ss_size;
         !serves && libc::sigaltstack(&ours, null_mut()) == 0
     };
-    // A fault that is blocked ends the process.
-    let fault = signals::bit(libc::SIGSEGV);
-    let was_blocked = change_mask(libc::SIG_UNBLOCK, fault) & fault != 0;
     let outer = RUNNING.replace(std::ptr::from_ref(guard).cast());
     run();
     RUNNING.set(outer);
-    if was_blocked {
-        change_mask(libc::SIG_BLOCK, fault);
-    }
     if lent {
         // SAFETY: this is what the thread had before.
         unsafe { libc::sigaltstack(&theirs, null_mut()) };

@@ -28,6 +28,8 @@ static void blocked_signals(void) {
   sigfillset(&mask);
   pthread_sigmask(SIG_BLOCK, &mask, &before);
   REQUIRE(call(program, "overflow") == 3);
+  sigpending(&mask);
+  REQUIRE(!sigismember(&mask, SIGPIPE));
   pthread_sigmask(SIG_SETMASK, &before, &mask);
   REQUIRE(sigismember(&mask, SIGSEGV));
 }
@@ -73,8 +75,6 @@ static void *run_first(void *unused) {
 }
 
 static void closed_pipe_with_two_threads(void) {
-  int ends[2];
-  REQUIRE(pipe(ends) == 0 && close(ends[0]) == 0 && dup2(ends[1], 2) == 2);
   signal(SIGPIPE, note);
   pthread_t thread;
   pthread_create(&thread, NULL, run_first, NULL);
@@ -87,6 +87,9 @@ static void closed_pipe_with_two_threads(void) {
 }
 
 int main(void) {
+  /* Each report of an overflow then meets a closed pipe. */
+  int ends[2];
+  REQUIRE(pipe(ends) == 0 && close(ends[0]) == 0 && dup2(ends[1], 2) == 2);
   blocked_signals();
   own_fault_handler();
   frequent_timer();

@@ -7,8 +7,9 @@
 use crate::{Comparison, Context, Dec, Expr, ExprKind, IntOp, Prim, TopDec, Type, TypeKind, Unit, Var};
 
 const HOOK_SETTER: &str = "event_set_hook";
-/// The hook's own calls, and arithmetic: a big result waits in the runtime for the next call.
-const UNWATCHED_PREFIXES: [&str; 3] = ["event_", "big_", "same_"];
+/// The hook's own calls, plain arithmetic, and those that leave something in the runtime for the next one: a big
+/// integer, or the arguments and the address of a C function.
+const UNWATCHED_PREFIXES: [&str; 5] = ["event_", "same_", "big_", "c_", "&"];
 /// What an interrupted foreign function returns: `EINTR`, negated.
 const INTERRUPTED: i64 = -4;
 const CALLS_BETWEEN_LOOKS: i64 = 2048;

@@ -2,6 +2,7 @@
 
 use crate::foreign::reply::{self, done, number, system_call};
 use crate::foreign::view::Bytes;
+use crate::foreign::{c_calls, files};
 use crate::host::{Host, State};
 use crate::system::{caught, signals};
 use std::io;
@@ -18,7 +19,6 @@ const IGNORE: i64 = 1;
 #[derive(Default)]
 struct Originals {
     actions: Vec<(i32, libc::sigaction)>,
-    mask: Option<u64>,
     timers: Vec<(i32, libc::itimerval)>,
 }
 
@@ -27,7 +27,6 @@ impl State for Originals {}
 impl Drop for Originals {
     fn drop(&mut self) {
         self.timers.iter().for_each(|(which, timer)| _ = swap_timer(*which, timer));
-        self.mask.inspect(|&mask| _ = signals::change_mask(libc::SIG_SETMASK, mask));
         // SAFETY: each was the action of its signal before.
         self.actions.iter().for_each(|(signal, action)| _ = unsafe { signals::set_action(*signal, action) });
         caught::stop_receiving();
@@ -63,6 +62,9 @@ foreign! {
     }
 
     fn event_next(context) -> i64 {
+        if c_calls::is_in_reentrant_call(context) {
+            return NOTHING;
+        }
         match caught::take_next() {
             Some(signal) => signal.into(),
             None if std::mem::take(&mut context.heap.spaces.weak.emptied) => WEAK_POINTER_EMPTIED,
@@ -100,17 +102,14 @@ foreign! {
     }
 
     /// Blocks some signals and unblocks others, and gives those that were blocked before.
-    fn signal_change_mask(context, block: i64, unblock: i64) -> i64 {
+    fn signal_change_mask(_, block: i64, unblock: i64) -> i64 {
         let before = signals::change_mask(libc::SIG_BLOCK, block as u64 & !signals::bit(libc::SIGSEGV));
         signals::change_mask(libc::SIG_UNBLOCK, unblock as u64);
-        if let Some(originals) = originals(&mut context.host) {
-            originals.mask.get_or_insert(before);
-        }
         before as i64
     }
 
     fn signal_suspend(context, mask: i64) {
-        crate::foreign::files::show_output(&mut context.host);
+        files::show_output(&mut context.host);
         let before = signals::change_mask(libc::SIG_BLOCK, u64::MAX);
         if !caught::is_pending() {
             // SAFETY: it is given a valid set.

@@ -2,5 +2,4 @@
 
 pub mod collector;
 pub mod events;
-pub mod memory;
 pub mod process;

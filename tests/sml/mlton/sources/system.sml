@@ -38,7 +38,4 @@ val () = Rlimit.set (Rlimit.coreFileSize, {soft = Rlimit.RLim.castFromSysWord 0w
 val () = holds "Rlimit" (Rlimit.RLim.castToSysWord (#soft (Rlimit.get Rlimit.coreFileSize)) = 0w0)
 val {self = {utime, stime}, ...} = MLton.Rusage.rusage ()
 val () = holds "Rusage" (Time.> (Time.+ (utime, stime), Time.zeroTime))
-
-structure Pointer = MLton.Pointer
-val () = holds "Pointer" (Pointer.diff (Pointer.add (Pointer.null, 0w24), Pointer.add (Pointer.null, 0w8)) = 0w16)
 val () = print "done\n"

@@ -18,7 +18,7 @@ struct
   fun history (_ : exn) : string list = []
 
   fun defaultTopLevelHandler e =
-    (TextIO.output (TextIO.stdErr, "unhandled exception: " ^ exnMessage e ^ "\n") handle IO.Io _ => ();
+    ((_foreign "report_line" : string -> unit) ("unhandled exception: " ^ MLtonExit.message e);
      OS.Process.exit OS.Process.failure)
 
   val chosen : (exn -> unit) option ref = ref NONE

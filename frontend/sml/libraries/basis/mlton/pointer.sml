@@ -47,10 +47,10 @@ struct
   fun element (start, index, size) = start + Word.fromInt index * Word.fromInt size
 
   (* The low bits of an int are the bytes in memory. *)
-  fun get size (start, index) = (_foreign "pointer_get" : t * int -> int) (element (start, index, size), size)
+  fun get size (start, index) = (_foreign "c_load" : t * int -> int) (element (start, index, size), size)
 
   fun set size (start, index) bits =
-    (_foreign "pointer_set" : t * int * int -> unit) (element (start, index, size), size, bits)
+    (_foreign "c_store" : t * int * int -> unit) (element (start, index, size), size, bits)
 
   fun getInt8 place = Int8.fromInt (Bits.signExtend (get 1 place, 8))
   fun getInt16 place = Int16.fromInt (Bits.signExtend (get 2 place, 16))
