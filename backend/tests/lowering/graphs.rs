@@ -140,7 +140,7 @@ fn random_program(seed: u64) -> Program {
     let mut generator = Generator { random: Rng::with_seed(seed), node, sum, fuel };
     let outermost = (0..3).fold(None, |callee, _| Some(script.program.functions.push(generator.function(callee))));
     let main = &mut script.main;
-    let args = (1..).zip(WIDE).map(|(number, ty)| match ty {
+    let args = (1..).zip(WIDE).map(|(number, &ty)| match ty {
         NODE => main.op(Op::Alloc { layout: node, fields: [Atom::Int(number), sum][..].into() }, NODE),
         Real => Atom::Real(8f64.to_bits()),
         _ => Atom::Int(number),

@@ -119,3 +119,29 @@ impl Findings {
         counts.merge(&self.counts.borrow());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Knowledge, View};
+    use crate::ir::{Atom, Block, Builder, Cont, Contents, Layout, Program};
+    use crate::optimise::rewrite::Counts;
+
+    #[test]
+    fn views_that_were_in_use_at_once_share_their_equal_constants() {
+        let mut program = Program::default();
+        let (skipped, summaries, settled) = Default::default();
+        let mut knowledge = Knowledge { skipped, may_reenter: false, summaries, settled };
+        let number = |value| Contents::Record(Layout::READY_INT, vec![Atom::Int(value)]);
+        let returning = |values: [i64; 2]| {
+            let (mut view, mut code) = (View::new(&program, &knowledge), Builder::new("f", &[], &[]));
+            code.jump(Cont::Return, &values.map(|value| view.constant(number(value))));
+            (values, view.into_findings(), code.function)
+        };
+        for (values, findings, mut function) in [returning([1, 2]), returning([3, 1])] {
+            findings.enter(&mut program, &mut knowledge, &mut Counts::default(), &mut function);
+            let constants = values.map(|value| Atom::Static(program.known_constant(&number(value)).unwrap()));
+            assert_eq!(function.blocks[Block::ENTRY].exit.jumps()[0].args[..], constants);
+        }
+        assert_eq!(program.statics.len(), 3);
+    }
+}
