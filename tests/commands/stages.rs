@@ -88,8 +88,8 @@ fn inlined_code_keeps_its_place_and_that_of_its_call_down_to_the_back_end() {
 
 #[test]
 fn any_pass_can_be_switched_off() {
-    let term = "data L = N | C int L; let rec up n = if n = 0 then N else C n (up (n - 1)); \
-        sum f l = case l of N => 0 | C x t => f x + sum f t end in force (lazy (sum (λx. x * 2) (up 10)))";
+    let term = "data L = N | C int L; let rec up n = if n = 0 then N else C n (up (n - 1)) in \
+        let rec sum f l = case l of N => 0 | C x t => f x + sum f t end in force (lazy (sum (λx. x * 2) (up 10)))";
     let all: Vec<&str> = tertium_cps::Pass::ALL.iter().map(|pass| pass.name()).collect();
     for skipped in all.iter().copied().chain([&*all.join(",")]) {
         shell(&format!("tertium run --verify --skip-pass {skipped} -e '{term}'")).prints("110\n");
