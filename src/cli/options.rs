@@ -142,7 +142,7 @@ impl CompileOptions {
 
 #[derive(Args)]
 pub struct CodeOptions {
-    /// -O0 is the plain translation, and any other level optimises
+    /// -O0 is the plain translation, and levels 1 to 3 optimise alike
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
     level: u8,
     /// How a `pure` result is printed: as a term, as the numeral that it is (nat), or by its size
