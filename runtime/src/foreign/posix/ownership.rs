@@ -28,9 +28,13 @@ impl Drop for Descriptors {
     fn drop(&mut self) {
         self.opened.iter().for_each(|&fd| _ = close(fd));
         for (stream, original) in (0..).zip(self.originals) {
-            if let Some(original @ 0..) = original {
-                dup2(original, stream);
-                close(original);
+            match original {
+                Some(original @ 0..) => {
+                    dup2(original, stream);
+                    close(original);
+                }
+                Some(_) => _ = close(stream),
+                None => {}
             }
         }
     }
