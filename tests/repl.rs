@@ -82,6 +82,15 @@ fn thunks_and_continuations_outlive_their_entry() {
 }
 
 #[test]
+fn a_function_of_an_earlier_entry_is_safe_from_later_continuations() {
+    let input = "fun make f : int vector = Vector.tabulate (2, f);\n\
+                 val (again, made) : int SMLofNJ.Cont.cont list ref * int vector list ref = (ref [], ref []);\n\
+                 (fn v => made := v :: !made) (make (fn i => SMLofNJ.Cont.callcc (fn k => (again := [k]; i))));\n\
+                 SMLofNJ.Cont.throw (hd (!again)) 7 : unit;\n!made;";
+    assert_shows("", input, &["[#[0, 7], #[0, 1]]"]);
+}
+
+#[test]
 fn use_reads_a_file_and_exit_gives_its_status() {
     let scratch = Scratch::new();
     scratch.write("lib.sml", "fun square x = x * x");
