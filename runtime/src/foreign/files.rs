@@ -242,6 +242,13 @@ foreign! {
         done(flush(&mut context.host, fd))
     }
 
+    fn file_drop_buffered(context) {
+        context.host.state::<Channels>().0.iter_mut().flatten().for_each(|channel| channel.waiting.clear());
+        if !context.host.output.is_captured() {
+            context.host.output.take();
+        }
+    }
+
     fn file_buffer_mode(context, fd: i64) -> i64 {
         channel(&mut context.host, fd).map_or(Buffering::None, |channel| channel.buffering) as i64
     }

@@ -21,8 +21,12 @@ struct
   fun atExit action =
     if !exiting then () else (actions := action :: !actions; Exit.set (Exit.runActions, runActions))
 
-  val terminate = Exit.terminate
-  fun exit status = (Exit.finish (); terminate status)
+  fun exit status = (Exit.finish (); Exit.terminate status)
+
+  (* What is buffered is still written, except for a program that expects MLton, which drops it. *)
+  fun terminate status =
+    (if (_prim "AsMLton" : unit -> bool) () then (_foreign "file_drop_buffered" : unit -> unit) () else ();
+     Exit.terminate status)
 
   fun getEnv name =
     let val count = (_foreign "process_environment" : string -> int) name

@@ -178,6 +178,7 @@ pub fn primitive(name: &str) -> Option<Operation> {
         "Cast" => Some(Operation::Cast),
         "MakeString" => Some(Operation::MakeString),
         "Print" => Some(Operation::Print),
+        "AsMLton" => Some(Operation::AsMlton),
         "Delay" => Some(Operation::Delay),
         _ => BY_NAME.get(name).map(|&prim| Operation::Prim(prim)),
     }

@@ -46,6 +46,8 @@ pub enum Operation {
     NotEqual,
     Cast,
     Delay,
+    /// `unit -> bool`: whether the program expects MLton.
+    AsMlton,
     /// These two write their operand by its type, which is their one type argument.
     MakeString,
     Print,

@@ -58,6 +58,7 @@ impl Translator<'_> {
                 let printed = self.call_library("PolyShow", "line", text, Type::UNIT, None);
                 self.cx.sequence(printed, value)
             }
+            Operation::AsMlton => Expr::bool(self.elaborator.options.as_mlton),
             Operation::Delay => {
                 let function = self.named(argument, &mut decs);
                 self.cx.delay(self.cx.apply(function, Expr::unit()), None, span)
@@ -78,8 +79,8 @@ impl Translator<'_> {
                 let Head::Con(operand) = types.view(types[type_arguments][0]).0 else { return super::unreachable(ty) };
                 let Some(prim) = primitive(operator, operand) else {
                     let path = self.elaborator.symbols.name(types.names[operand].path);
-                    let is_wide = self.cx.types[argument.ty].children().next() != Some(Type::BYTES);
-                    let structure = path.strip_suffix('.').unwrap_or(if is_wide { "WideString" } else { "String" });
+                    let of_bytes = self.cx.types[argument.ty].children().next() == Some(Type::BYTES);
+                    let structure = path.strip_suffix('.').unwrap_or(if of_bytes { "String" } else { "WideString" });
                     return self.call_library(structure, &self.elaborator.symbols.name(name), argument, ty, span);
                 };
                 let operands = self.operands(argument, count, &mut decs);

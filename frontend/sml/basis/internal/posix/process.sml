@@ -53,7 +53,7 @@ struct
   fun waitpid_nh (children, flags) =
     case waitFor (children, constant "WNOHANG" :: flags) of (0, _) => NONE | ended => SOME ended
 
-  fun exit status = Exit.terminate (Word8.toInt status)
+  fun exit status = OwnProcess.terminate (Word8.toInt status)
 
   datatype killpid_arg = K_PROC of pid | K_SAME_GROUP | K_GROUP of pid
 
