@@ -6,8 +6,9 @@ pub const NESTING: u32 = 50_000;
 /// The distinct parts of one type.
 pub const TYPE_SIZE: usize = 100_000;
 
-/// The parts of all the types of one entry.
+/// The parts of all the types of one entry, and how many more each byte of its source allows.
 pub const TYPE_NODES: usize = 8_000_000;
+pub const TYPE_NODES_PER_BYTE: usize = 4;
 
 /// Applications of functors in one entry, those inside the bodies of functors included.
 pub const FUNCTOR_APPLICATIONS: u32 = 100_000;

@@ -147,7 +147,8 @@ impl Elaborator {
     /// A value that generated code needs, from a structure of the Basis Library.
     pub fn library_value(&mut self, structure: &str, name: &str) -> Option<Value> {
         let key = (Namespace::Structure, self.symbols.intern(structure));
-        let Binding::Structure(env) = self.library_binding(key, true, false)? else { return None };
+        let Binding::Structure(holder) = self.library_binding(key, true, false)? else { return None };
+        let env = holder.members(&mut self.types);
         match env.get((Namespace::Value, self.symbols.intern(name)))?.binding {
             Binding::Value(value) => Some(value),
             _ => None,
@@ -163,10 +164,12 @@ impl Elaborator {
     /// Gives constants and operators to the abstract type of a structure such as `Word5`, whose values must be
     /// represented as themselves in a wider type.
     fn overload(&mut self, entry: &Entry) -> Option<()> {
-        let (Binding::Structure(env), width) = (&entry.binding, Width::of_structure(&self.symbols[entry.name])?) else {
+        let (Binding::Structure(holder), width) = (&entry.binding, Width::of_structure(&self.symbols[entry.name])?)
+        else {
             return None;
         };
         let name = self.symbols.intern(if width.signed { "int" } else { "word" });
+        let env = holder.members(&mut self.types);
         let Binding::Type(tystr) = &env.get((Namespace::Type, name))?.binding else { return None };
         let name = self.types.name_of(tystr.function)?;
         self.types.names[name].width.get_or_insert(width);

@@ -166,6 +166,7 @@ impl<'a> Project<'a> {
         self.elaborator.annotate(file, self.annotations);
         self.elaborator.set_resolve_scope(self.annotations.resolve_scope);
         let text = self.elaborator.sources.file(file).text.clone();
+        self.elaborator.allow_for(&text);
         let mut tokens = tokenise(file, text, self.annotations, &mut self.elaborator.symbols);
         while !self.elaborator.has_given_up() {
             match self.elaborator.parse(&mut tokens).ok_or(Stopped)? {

@@ -1,10 +1,10 @@
 //! Signature matching (section 5.12, and rules 52 and 53). It makes no code: a value keeps its access, and gets the
 //! type arguments that turn its own scheme into the specified one.
 
-use super::env::{Binding, Entry, Env, Signature, Status, TyStr, Value};
+use super::env::{Binding, Entry, Env, Signature, Status, Structure, TyStr, Value, View};
 use super::lookup::near;
 use super::print::Printer;
-use super::{Elaborator, counted};
+use super::{Elaborator, counted, realise};
 use crate::symbol::Symbol;
 use crate::types::{Equality, List, Meaning, Realiser, Ty, TyCon, TyConInfo, TyFun};
 use rustc_hash::FxHashMap;
@@ -22,7 +22,7 @@ struct Matcher<'a> {
     faults: usize,
     realiser: Realiser,
     /// For each pair of a specified structure and an actual one that has been met, the second as the first shows it.
-    seen: FxHashMap<[*const Env; 2], Option<Rc<Env>>>,
+    seen: FxHashMap<[*const Structure; 2], Option<Rc<Structure>>>,
 }
 
 /// A specification, and the component of the same name.
@@ -39,25 +39,32 @@ fn hiding_its_image(info: &TyConInfo) -> Meaning {
 
 impl Elaborator {
     /// What is seen of `actual` through a signature.
-    pub(super) fn ascribe(&mut self, actual: &Rc<Env>, signature: &Signature, opaque: bool, span: Span) -> Rc<Env> {
-        if signature.env.erroneous {
-            return Env::erroneous();
+    pub(super) fn ascribe(
+        &mut self,
+        actual: &Rc<Structure>,
+        signature: &Signature,
+        opaque: bool,
+        span: Span,
+    ) -> Rc<Structure> {
+        if signature.body.outline().erroneous {
+            return Structure::erroneous();
         }
-        self.usage.note_match(&signature.env, actual);
+        self.usage.note_match(&signature.body.written, &actual.written);
         let bound = &signature.bound;
         let (path, realiser, seen) = Default::default();
         let mut matcher = Matcher { faults: self.faults, elaborator: self, bound, span, path, realiser, seen };
-        matcher.find_realisation(&signature.env, actual);
+        matcher.find_realisation(&signature.body, actual);
         for &name in bound {
             let types = &mut matcher.elaborator.types;
             if types.names[name].image.is_none() {
                 types.names[name].image = Some(TyFun { body: Ty::ERROR, ..types.function_of(name) });
             }
         }
-        let seen = matcher.enrich(&signature.env, actual);
-        let env = if opaque { self.renew(bound, &seen, hiding_its_image).env } else { self.realise_once(bound, &seen) };
+        let seen = matcher.structure(&signature.body, actual);
+        let seen =
+            if opaque { self.renew(bound, &seen, hiding_its_image).body } else { self.realise_once(bound, &seen) };
         self.check_size(span);
-        env
+        seen
     }
 }
 
@@ -67,27 +74,67 @@ impl Matcher<'_> {
     }
 
     /// Gives each bound name the type function that the structure has in its place (section 5.6).
-    fn find_realisation(&mut self, specs: &Env, actual: &Env) {
+    fn find_realisation(&mut self, wanted: &Rc<Structure>, found: &Rc<Structure>) {
+        if self.seen.insert([wanted, found].map(Rc::as_ptr), None).is_some() {
+            return;
+        }
+        if let Some(views) = wanted.common_views(found) {
+            let [wanted, found] = views.map(|view| self.elaborator.types.images(view.realisation));
+            return wanted.functions.iter().zip(&found.functions).for_each(|(&it, &image)| self.realise_as(it, image));
+        }
+        let [specs, actual] = [wanted, found].map(|structure| structure.members(&mut self.elaborator.types));
         for spec in specs.entries().iter().filter(|spec| !matches!(spec.binding, Binding::Value(_))) {
             match (&spec.binding, actual.get(spec.key()).map(|found| &found.binding)) {
-                (Binding::Type(wanted), Some(Binding::Type(found))) => {
-                    let Some(name) = self.bound_name(wanted.function) else { continue };
-                    let info = &mut self.elaborator.types.names[name];
-                    if info.arity == found.function.params.len() {
-                        info.image.get_or_insert(found.function);
-                    }
-                }
-                (Binding::Structure(wanted), Some(Binding::Structure(found)))
-                    if self.seen.insert([wanted, found].map(Rc::as_ptr), None).is_none() =>
-                {
-                    self.find_realisation(wanted, found)
-                }
+                (Binding::Type(wanted), Some(Binding::Type(found))) => self.realise_as(wanted.function, found.function),
+                (Binding::Structure(wanted), Some(Binding::Structure(found))) => self.find_realisation(wanted, found),
                 _ => {}
             }
         }
     }
 
-    /// Section 5.11. The result has the specified types, not yet realised, and the structure's accesses.
+    fn realise_as(&mut self, wanted: TyFun, image: TyFun) {
+        let Some(name) = self.bound_name(wanted) else { return };
+        let info = &mut self.elaborator.types.names[name];
+        if info.arity == image.params.len() {
+            info.image.get_or_insert(image);
+        }
+    }
+
+    /// A structure with the specified types, not yet realised, and the accesses of the one that is found.
+    fn structure(&mut self, wanted: &Rc<Structure>, found: &Rc<Structure>) -> Rc<Structure> {
+        let key = [wanted, found].map(Rc::as_ptr);
+        if let Some(Some(seen)) = self.seen.get(&key) {
+            return seen.clone();
+        }
+        let written = if wanted.common_views(found).is_some_and(|views| self.views_match(views)) {
+            found.written.clone()
+        } else {
+            let [specs, actual] = [wanted, found].map(|structure| structure.members(&mut self.elaborator.types));
+            realise::with_accesses(&wanted.written, &self.enrich(&specs, &actual))
+        };
+        let seen = Structure::new(written, wanted.view.clone());
+        self.seen.insert(key, Some(seen.clone()));
+        seen
+    }
+
+    /// Whether a view is sure to match a specified one of the same template.
+    fn views_match(&mut self, [wanted, found]: [&View; 2]) -> bool {
+        let Elaborator { types, symbols, .. } = &mut *self.elaborator;
+        let expected = self.realiser.after(types, wanted.realisation);
+        if !self.realiser.agree(types, [expected, found.realisation], symbols) {
+            return false;
+        }
+        let [wanted, found] = [wanted, found].map(|view| types.images(view.realisation));
+        wanted.functions.iter().zip(&found.functions).all(|(&wanted, &found)| self.has_equality(wanted, found))
+    }
+
+    /// Whether a type function admits equality, if that is wanted of it.
+    fn has_equality(&mut self, wanted: TyFun, found: TyFun) -> bool {
+        let (name, types) = (self.bound_name(wanted), &mut self.elaborator.types);
+        name.is_none_or(|name| types.names[name].equality == Equality::Never) || types.admits_equality(found)
+    }
+
+    /// Section 5.11.
     fn enrich(&mut self, specs: &Env, actual: &Env) -> Rc<Env> {
         specs.map(|spec| {
             let Some(found) = actual.get(spec.key()) else {
@@ -100,24 +147,15 @@ impl Matcher<'_> {
             match (&spec.binding, &found.binding) {
                 (Binding::Value(wanted), Binding::Value(value)) => Binding::Value(self.value(pair, wanted, value)),
                 (Binding::Type(wanted), Binding::Type(tystr)) => Binding::Type(self.tystr(pair, wanted, tystr)),
-                (Binding::Structure(wanted), Binding::Structure(env)) => {
-                    Binding::Structure(self.structure(spec.name, wanted, env))
+                (Binding::Structure(wanted), Binding::Structure(inner)) => {
+                    self.path.push(spec.name);
+                    let seen = self.structure(wanted, inner);
+                    self.path.pop();
+                    Binding::Structure(seen)
                 }
                 _ => spec.binding.clone(),
             }
         })
-    }
-
-    fn structure(&mut self, name: Symbol, specs: &Rc<Env>, actual: &Rc<Env>) -> Rc<Env> {
-        let key = [specs, actual].map(Rc::as_ptr);
-        if let Some(Some(seen)) = self.seen.get(&key) {
-            return seen.clone();
-        }
-        self.path.push(name);
-        let seen = self.enrich(specs, actual);
-        self.path.pop();
-        self.seen.insert(key, Some(seen.clone()));
-        seen
     }
 
     fn shown(&self, name: Symbol) -> String {
@@ -229,7 +267,6 @@ impl Matcher<'_> {
             self.report(pair, "has the wrong number of parameters", &format!("has {has}"), &format!("with {wants}"));
             return false;
         }
-        let name = self.bound_name(wanted);
         let Elaborator { types, symbols, .. } = &mut *self.elaborator;
         let (expected, actual) = (types.realise(wanted.body), types.apply(function, wanted.params));
         if types.unify(expected, actual, symbols).is_err() {
@@ -238,7 +275,7 @@ impl Matcher<'_> {
             self.report(pair, "is not the type that is specified", &format!("is `{has}`"), &format!("as `{wants}`"));
             return false;
         }
-        if name.is_some_and(|name| types.names[name].equality != Equality::Never) && !types.admits_equality(function) {
+        if !self.has_equality(wanted, function) {
             self.report(pair, "does not admit equality", "", "as an equality type");
         }
         true

@@ -47,7 +47,7 @@ impl Elaborator {
             }
             DecKind::Open(names) => {
                 let structures: Vec<_> = names.iter().map(|name| self.lookup_structure(name)).collect();
-                return structures.iter().for_each(|env| self.scope.open(env));
+                return structures.iter().for_each(|it| self.scope.open(&it.members(&mut self.types)));
             }
             DecKind::Fixity(fixity, names) => {
                 names.iter().map(|&id| Entry::new(id, Binding::Fixity(*fixity))).collect()

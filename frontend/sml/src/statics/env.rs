@@ -3,8 +3,9 @@
 use super::typed::Access;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Fixity, FunctorBinding, Id};
-use crate::types::{List, Scheme, Ty, TyCon, TyFun};
+use crate::types::{List, Realisation, Scheme, Ty, TyCon, TyFun};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use tertium_core::Span;
 
@@ -65,10 +66,56 @@ pub struct TyStr {
     pub constructors: Option<Rc<Env>>,
 }
 
+/// The members of a structure, or those that a signature specifies. `realise` says how they share their types.
+pub struct Structure {
+    pub(super) written: Rc<Env>,
+    /// Absent unless a signature gives the types.
+    pub(super) view: Option<View>,
+    /// What the view makes of `written`, once that has been asked for.
+    pub(super) realised: OnceCell<Rc<Env>>,
+}
+
+/// The `sig ... end` that gives a structure its types, and what the type names in that stand for.
+#[derive(Clone)]
+pub struct View {
+    pub origin: Rc<Origin>,
+    pub realisation: Realisation,
+}
+
+pub struct Origin {
+    /// The name of every type that it specifies, at any depth, unless one of them is more than a specified name.
+    pub type_names: Option<Vec<TyCon>>,
+}
+
+impl Structure {
+    pub fn of(members: Rc<Env>) -> Rc<Structure> {
+        Structure::new(members, None)
+    }
+
+    pub(super) fn new(written: Rc<Env>, view: Option<View>) -> Rc<Structure> {
+        Rc::new(Structure { written, view, realised: OnceCell::new() })
+    }
+
+    pub fn erroneous() -> Rc<Structure> {
+        Structure::of(Env::erroneous())
+    }
+
+    /// The members, with types that are not the real ones.
+    pub fn outline(&self) -> &Env {
+        &self.written
+    }
+
+    /// The views of two structures, if they have one origin.
+    pub(super) fn common_views<'a>(&'a self, other: &'a Structure) -> Option<[&'a View; 2]> {
+        let (left, right) = self.view.as_ref().zip(other.view.as_ref())?;
+        Rc::ptr_eq(&left.origin, &right.origin).then_some([left, right])
+    }
+}
+
 pub struct Signature {
     /// In ascending order.
     pub bound: Vec<TyCon>,
-    pub env: Rc<Env>,
+    pub body: Rc<Structure>,
 }
 
 pub struct Functor {
@@ -87,7 +134,7 @@ pub struct Functor {
 pub enum Binding {
     Value(Value),
     Type(TyStr),
-    Structure(Rc<Env>),
+    Structure(Rc<Structure>),
     Signature(Rc<Signature>),
     Functor(Rc<Functor>),
     Fixity(Fixity),

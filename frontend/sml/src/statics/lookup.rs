@@ -1,7 +1,7 @@
 //! Resolving identifiers, and saying what may have been meant by one that is unbound.
 
 use super::Elaborator;
-use super::env::{Binding, Entry, Env, Key, Namespace, Status, TyStr, Value};
+use super::env::{Binding, Entry, Env, Key, Namespace, Status, Structure, TyStr, Value};
 use super::scope::{INCOMPLETE, LIBRARY};
 use crate::annotations::Feature;
 use crate::symbol::Symbol;
@@ -38,14 +38,16 @@ impl Elaborator {
     }
 
     /// The binding of an identifier, if it can be had without loading a file of the Basis Library.
-    pub(super) fn find_loaded(&self, path: &[Symbol], key: Key) -> Option<&Binding> {
+    pub(super) fn find_loaded(&mut self, path: &[Symbol], key: Key) -> Option<Binding> {
         if let Some((&last, outer)) = path.split_last() {
-            let Binding::Structure(env) = self.find_loaded(outer, (Namespace::Structure, last))? else { return None };
-            return env.get(key).map(|entry| &entry.binding);
+            let Binding::Structure(holder) = self.find_loaded(outer, (Namespace::Structure, last))? else {
+                return None;
+            };
+            return holder.members(&mut self.types).get(key).map(|entry| entry.binding.clone());
         }
         let shared =
             || self.initial_entry(key).or_else(|| Some(self.as_seen(self.library.loaded(key, self.place.in_library)?)));
-        self.scope.get_recent(key).or_else(shared).or_else(|| self.scope.get(key)).map(|entry| &entry.binding)
+        self.scope.get_recent(key).or_else(shared).or_else(|| self.scope.get(key)).map(|entry| entry.binding.clone())
     }
 
     /// The binding of a short identifier. In a pattern, only a constructor is worth loading a file for.
@@ -82,7 +84,8 @@ impl Elaborator {
             return self.lookup_short(namespace, Id { name: id.name, span: id.span });
         };
         let first = Id { name: first, span: self.part_of(id, 0) };
-        let Binding::Structure(env) = self.lookup_short(Namespace::Structure, first)? else { return None };
+        let Binding::Structure(holder) = self.lookup_short(Namespace::Structure, first)? else { return None };
+        let env = holder.members(&mut self.types);
         self.lookup_in(&env, namespace, id, 1)
     }
 
@@ -90,7 +93,10 @@ impl Elaborator {
     pub(super) fn lookup_in(&mut self, env: &Env, namespace: Namespace, id: &LongId, depth: usize) -> Option<Binding> {
         let key = id.path.get(depth).map_or((namespace, id.name), |&name| (Namespace::Structure, name));
         match env.get(key).inspect(|entry| self.usage.note_use(entry)).map(|entry| &entry.binding) {
-            Some(Binding::Structure(inner)) if depth < id.path.len() => self.lookup_in(inner, namespace, id, depth + 1),
+            Some(Binding::Structure(inner)) if depth < id.path.len() => {
+                let members = inner.members(&mut self.types);
+                self.lookup_in(&members, namespace, id, depth + 1)
+            }
             Some(binding) => Some(binding.clone()),
             None if env.erroneous => None,
             None => {
@@ -108,8 +114,11 @@ impl Elaborator {
         if let Binding::Type(tystr) = self.lookup(Namespace::Type, id)? { Some(tystr) } else { None }
     }
 
-    pub(super) fn lookup_structure(&mut self, id: &LongId) -> Rc<Env> {
-        if let Some(Binding::Structure(env)) = self.lookup(Namespace::Structure, id) { env } else { Env::erroneous() }
+    pub(super) fn lookup_structure(&mut self, id: &LongId) -> Rc<Structure> {
+        match self.lookup(Namespace::Structure, id) {
+            Some(Binding::Structure(structure)) => structure,
+            _ => Structure::erroneous(),
+        }
     }
 
     /// The constructor that a short identifier in a pattern is, if it is one.
@@ -153,12 +162,11 @@ impl Elaborator {
         let path: Vec<Symbol> = path.iter().map(|name| self.symbols.intern(name)).collect();
         // This loads the structure, if it is the library's.
         path.first().and_then(|&first| self.find((Namespace::Structure, first), false));
-        let entries: Vec<&Entry> = match path.split_last() {
+        let holder = path.split_last().map(|(&last, outer)| self.find_loaded(outer, (Namespace::Structure, last)));
+        let entries: Vec<&Entry> = match &holder {
             None => self.scope.visible().chain(self.initial[0].entries()).collect(),
-            Some((&last, outer)) => match self.find_loaded(outer, (Namespace::Structure, last)) {
-                Some(Binding::Structure(env)) => env.entries().iter().collect(),
-                _ => Vec::new(),
-            },
+            Some(Some(Binding::Structure(holder))) => holder.outline().entries().iter().collect(),
+            Some(_) => Vec::new(),
         };
         let names = |namespace| {
             let library = self.library.public_names(namespace).filter(|_| path.is_empty());
@@ -239,7 +247,10 @@ impl Elaborator {
         if let Some((_, hint)) = FOREIGN_NAMES.iter().find(|known| namespace == Namespace::Value && known.0 == name) {
             return Some((*hint).into());
         }
-        let holds = |entry: &&Entry| matches!(&entry.binding, Binding::Structure(env) if env.get((namespace, symbol)).is_some());
+        let holds = |entry: &&Entry| match &entry.binding {
+            Binding::Structure(structure) => structure.outline().get((namespace, symbol)).is_some(),
+            _ => false,
+        };
         if let Some(holder) = self.scope.visible().filter(holds).last() {
             return Some(format!("did you mean `{}.{name}`?", &self.symbols[holder.name]));
         }

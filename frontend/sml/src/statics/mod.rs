@@ -18,6 +18,8 @@ pub mod scope;
 mod signature;
 mod sizes;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod text_constant;
 mod type_declaration;
 pub mod typed;
@@ -143,6 +145,11 @@ impl Elaborator {
         self.functor_applications = 0;
     }
 
+    /// Raises the limits that follow the size of the source.
+    pub fn allow_for(&mut self, text: &str) {
+        self.types.capacity = self.types.capacity.saturating_add(text.len() * limits::TYPE_NODES_PER_BYTE);
+    }
+
     /// Whether there is no use in going on.
     pub fn has_given_up(&self) -> bool {
         let past_limit = self.types.size() > self.types.capacity && !self.errors.is_empty()
@@ -241,13 +248,23 @@ impl Elaborator {
         self.report(|_| Diagnostic::error(message).label(span, ""));
     }
 
+    /// Reports that all the types together are past their limit, even if no copy has failed for that.
+    fn check_total_size(&mut self, span: Span) {
+        self.types.exhausted |= self.types.size() > self.types.capacity && self.errors.is_empty();
+        self.check_size(span);
+    }
+
     /// Reports a type that has grown past a limit since the last call.
     fn check_size(&mut self, span: Span) {
         if !std::mem::take(&mut self.types.exhausted) {
             return;
         }
         let message = match self.types.size() > self.types.capacity {
-            true => format!("the limit on the size of all types together, {} parts, is exceeded", limits::TYPE_NODES),
+            true => format!(
+                "the limit on the size of all types together, {} parts and {} for each byte of source, is exceeded",
+                limits::TYPE_NODES,
+                limits::TYPE_NODES_PER_BYTE
+            ),
             false => format!("the limit on the size of a type, {} parts, is exceeded", limits::TYPE_SIZE),
         };
         self.error(span, message);

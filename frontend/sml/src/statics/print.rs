@@ -1,7 +1,7 @@
 //! Types and bindings as text, in the program's own names.
 
 use super::Elaborator;
-use super::env::{Binding, Entry, Env, Namespace, Status, TyStr, Value};
+use super::env::{Binding, Entry, Env, Namespace, Status, Structure, TyStr, Value};
 use crate::symbol::Symbol;
 use crate::types::{Class, Equality, Head, List, Meaning, Scheme, Shape, Ty, TyCon, TyFun};
 use rustc_hash::FxHashMap;
@@ -135,7 +135,7 @@ impl<'a> Printer<'a> {
         let Elaborator { symbols, types, .. } = &mut *self.elaborator;
         let key = (Namespace::Type, types.names[name].name);
         let path: Vec<_> = symbols.name(path).split_terminator('.').map(|part| symbols.intern(part)).collect();
-        let Some(&Binding::Type(TyStr { function, .. })) = self.elaborator.find_loaded(&path, key) else {
+        let Some(Binding::Type(TyStr { function, .. })) = self.elaborator.find_loaded(&path, key) else {
             return false;
         };
         let types = &mut self.elaborator.types;
@@ -190,20 +190,21 @@ impl<'a> Printer<'a> {
                 Status::Constructor => return None,
             },
             Binding::Type(tystr) => self.type_binding(&name, tystr),
-            Binding::Structure(env) => format!("structure {name} : {}", self.members(env, &format!("{name}."))),
-            Binding::Signature(signature) => format!("signature {name} = {}", self.members(&signature.env, "")),
+            Binding::Structure(inner) => format!("structure {name} : {}", self.members(inner, &format!("{name}."))),
+            Binding::Signature(signature) => format!("signature {name} = {}", self.members(&signature.body, "")),
             Binding::Functor(_) => format!("functor {name}"),
             Binding::Fixity(_) | Binding::Basis(_) => return None,
         })
     }
 
-    fn members(&mut self, env: &Env, step: &str) -> String {
+    fn members(&mut self, structure: &Structure, step: &str) -> String {
         if self.path.matches('.').count() >= MODULE_DEPTH {
             return "sig ... end".into();
         }
         let outer = self.path.len();
         self.path.push_str(step);
-        let lines = self.bindings(env);
+        let members = structure.members(&mut self.elaborator.types);
+        let lines = self.bindings(&members);
         self.path.truncate(outer);
         if lines.is_empty() {
             "sig end".into()

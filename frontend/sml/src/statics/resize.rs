@@ -1,8 +1,8 @@
 //! What a text with other default types sees of the Basis Library's environments, and its functors of theirs.
 
-use super::Elaborator;
-use super::env::{Binding, Entry, Env, Key, Signature, TyStr, Value};
+use super::env::{Binding, Entry, Env, Key, Signature, Structure, TyStr, Value};
 use super::typed::Access;
+use super::{Elaborator, realise};
 use crate::types::{Direction, Resizing, TyFun};
 use std::rc::Rc;
 
@@ -30,6 +30,13 @@ impl Elaborator {
         self.resize_env(env, &mut Resizing::new(direction))
     }
 
+    /// The result is a view, so that it can be part of a signature.
+    pub(super) fn resize_structure(&mut self, structure: &Structure, resizing: &mut Resizing) -> Rc<Structure> {
+        let members = structure.members(&mut self.types);
+        let resized = self.resize_env(&members, resizing);
+        realise::template(&mut self.types, resized)
+    }
+
     fn resize_env(&mut self, env: &Env, resizing: &mut Resizing) -> Rc<Env> {
         env.map(|entry| {
             let sibling = self.sizes.meant(entry.key()).and_then(|meant| env.get(meant));
@@ -45,7 +52,7 @@ impl Elaborator {
                 function: TyFun { body: self.types.resize(function.body, resizing).0, ..*function },
                 constructors: constructors.as_ref().map(|env| self.resize_env(env, resizing)),
             }),
-            Binding::Structure(env) => Binding::Structure(self.resize_env(env, resizing)),
+            Binding::Structure(inner) => Binding::Structure(self.resize_structure(inner, resizing)),
             Binding::Basis(env) => Binding::Basis(self.resize_env(env, resizing)),
             Binding::Signature(signature) => Binding::Signature(Rc::new(self.resize_signature(signature, resizing))),
             Binding::Functor(_) | Binding::Fixity(_) => binding.clone(),
@@ -53,7 +60,7 @@ impl Elaborator {
     }
 
     pub(super) fn resize_signature(&mut self, signature: &Signature, resizing: &mut Resizing) -> Signature {
-        Signature { bound: signature.bound.clone(), env: self.resize_env(&signature.env, resizing) }
+        Signature { bound: signature.bound.clone(), body: self.resize_structure(&signature.body, resizing) }
     }
 
     fn resize_value(&mut self, value: Value, resizing: &mut Resizing) -> Value {
@@ -63,9 +70,7 @@ impl Elaborator {
             return value;
         }
         let scheme = value.scheme.with_type(ty);
-        if let Access::Absent = value.access {
-            return Value { scheme: scheme.or_under(self.types.identity_for([scheme].into_iter())), ..value };
-        } else if !converts {
+        if matches!(value.access, Access::Absent) || !converts {
             return Value { scheme, ..value };
         }
         let access = Access::Resized(self.sizes.origins.len() as u32);

@@ -1,6 +1,6 @@
 //! The bindings in scope: one stack for all of them, with constant-time lookup.
 
-use super::env::{Binding, Entry, Env, Key, Namespace};
+use super::env::{Binding, Entry, Env, Key, Namespace, Structure};
 use crate::symbol::Symbol;
 use cranelift_entity::EntityRef;
 
@@ -44,7 +44,7 @@ impl Scope {
     pub fn open(&mut self, env: &Env) {
         env.entries().iter().for_each(|entry| self.bind(entry.clone()));
         if env.erroneous {
-            self.bind(Entry { name: INCOMPLETE.1, span: None, binding: Binding::Structure(Env::erroneous()) });
+            self.bind(Entry { name: INCOMPLETE.1, span: None, binding: Binding::Structure(Structure::erroneous()) });
         }
     }
 

@@ -3,14 +3,14 @@
 //! `where type` and `sharing` give a bound type name an image. The images are substituted in one pass, when the
 //! signature expression that binds the name ends.
 
-use super::env::{Binding, Entry, Env, Namespace, Signature, Status, Value};
+use super::env::{Binding, Entry, Env, Namespace, Signature, Status, Structure, Value, View};
 use super::print::Printer;
 use super::scope::{INCOMPLETE, Mark};
 use super::typed::Access;
 use super::{Elaborator, counted, realise};
 use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Id, LongId, Realisation, SigExp, Spec, TypeHead};
-use crate::types::{Equality, Meaning, Scheme, Ty, TyCon, TyConInfo, TyFun};
+use crate::types::{Equality, Meaning, Realiser, Scheme, Ty, TyCon, TyConInfo, TyFun};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use tertium_core::Span;
@@ -22,11 +22,11 @@ struct Open {
     /// In ascending order.
     bound: Vec<TyCon>,
     /// The pairs of structures whose types have been shared.
-    shared: FxHashSet<[*const Env; 2]>,
+    shared: FxHashSet<[*const Structure; 2]>,
 }
 
 fn erroneous() -> Signature {
-    Signature { bound: Vec::new(), env: Env::erroneous() }
+    Signature { bound: Vec::new(), body: Structure::erroneous() }
 }
 
 impl Elaborator {
@@ -51,13 +51,13 @@ impl Elaborator {
             SigExp::Sig(specs) => {
                 let mut open = Open { start: self.scope.mark(), bound: Vec::new(), shared: FxHashSet::default() };
                 specs.iter().for_each(|spec| self.specification(spec, &mut open));
-                let env = realise::realisable(&mut self.types, &self.scope.take(open.start, |_| true));
-                self.substitute_images(Signature { bound: open.bound, env })
+                let body = realise::template(&mut self.types, Rc::new(self.scope.take(open.start, |_| true)));
+                self.substitute_images(Signature { bound: open.bound, body })
             }
             SigExp::Id(id) => {
                 let named = self.named_signature(*id);
-                let renewed = self.renew(&named.bound, &named.env, |info| info.meaning.clone());
-                self.check_size(id.span);
+                let renewed = self.renew(&named.bound, &named.body, |info| info.meaning.clone());
+                self.check_total_size(id.span);
                 renewed
             }
             SigExp::Where(inner, realisations) => {
@@ -68,8 +68,13 @@ impl Elaborator {
         }
     }
 
-    /// `env` with new type names, of the given meanings, in place of `bound`.
-    pub(super) fn renew(&mut self, bound: &[TyCon], env: &Rc<Env>, meaning: fn(&TyConInfo) -> Meaning) -> Signature {
+    /// `body` with new type names, of the given meanings, in place of `bound`.
+    pub(super) fn renew(
+        &mut self,
+        bound: &[TyCon],
+        body: &Rc<Structure>,
+        meaning: fn(&TyConInfo) -> Meaning,
+    ) -> Signature {
         let renew = |&old: &TyCon| {
             let info = self.types.names[old].clone();
             let path = self.qualified(info.path);
@@ -79,20 +84,23 @@ impl Elaborator {
             new
         };
         let renewed = bound.iter().map(renew).collect();
-        Signature { bound: renewed, env: self.realise_once(bound, env) }
+        Signature { bound: renewed, body: self.realise_once(bound, body) }
     }
 
     /// Substitutes the images of `names`, which then have none again.
-    pub(super) fn realise_once(&mut self, names: &[TyCon], env: &Rc<Env>) -> Rc<Env> {
-        let env = if names.is_empty() { env.clone() } else { realise::realised(&mut self.types, env) };
+    pub(super) fn realise_once(&mut self, names: &[TyCon], body: &Rc<Structure>) -> Rc<Structure> {
+        if names.is_empty() {
+            return body.clone();
+        }
+        let body = realise::structure(&mut self.types, &mut Realiser::default(), body);
         names.iter().for_each(|&name| self.types.names[name].image = None);
-        env
+        body
     }
 
-    fn substitute_images(&mut self, Signature { bound, env }: Signature) -> Signature {
+    fn substitute_images(&mut self, Signature { bound, body }: Signature) -> Signature {
         let (realised, bound): (Vec<_>, _) =
             bound.into_iter().partition(|&name| self.types.names[name].image.is_some());
-        Signature { bound, env: self.realise_once(&realised, &env) }
+        Signature { bound, body: self.realise_once(&realised, &body) }
     }
 
     /// Rules 68 to 78.
@@ -119,13 +127,14 @@ impl Elaborator {
                 this.exception_constructor(payload.as_ref(), Access::Absent).0
             }),
             Spec::Structure(descriptions) => self.simultaneously(descriptions, |this, id, signature| {
-                let Signature { bound, env } = this.within(id.name, |this| this.signature(signature));
+                let Signature { bound, body } = this.within(id.name, |this| this.signature(signature));
                 open.bound.extend(bound);
-                Binding::Structure(env)
+                Binding::Structure(body)
             }),
             Spec::Include(signature, span) => {
-                let Signature { bound, env } = self.signature(signature);
+                let Signature { bound, body } = self.signature(signature);
                 open.bound.extend(bound);
+                let env = body.members(&mut self.types);
                 if env.erroneous {
                     return self.scope.open(&env);
                 }
@@ -193,7 +202,8 @@ impl Elaborator {
     fn where_type(&mut self, signature: &Signature, Realisation { params, name: id, ty }: &Realisation) {
         let image = self.type_function(params, ty);
         let image = self.types.realise_function(image);
-        let Some(Binding::Type(tystr)) = self.lookup_in(&signature.env, Namespace::Type, id, 0) else { return };
+        let specs = signature.body.members(&mut self.types);
+        let Some(Binding::Type(tystr)) = self.lookup_in(&specs, Namespace::Type, id, 0) else { return };
         let Some(name) = self.flexible_name(tystr.function, &signature.bound, id, "defined") else { return };
         let TyConInfo { arity, equality, meaning, .. } = self.types.names[name].clone();
         if image.body == Ty::ERROR {
@@ -240,11 +250,16 @@ impl Elaborator {
     fn share(&mut self, types: [(TyFun, &LongId); 2], open: &Open) {
         let names = types.map(|(function, id)| self.flexible_name(function, &open.bound, id, "shared"));
         let [Some(one), Some(other)] = names else { return };
-        let (kept, dropped) = (one.min(other), self.types.names[one.max(other)].clone());
-        if self.types.names[kept].arity != dropped.arity {
+        if self.types.names[one].arity != self.types.names[other].arity {
             let [left, right] = types.map(|(_, id)| self.long_name(id));
             return self.error(types[1].1.span, format!("`{left}` and `{right}` take different numbers of arguments"));
         }
+        self.identify(one, other);
+    }
+
+    /// Makes the newer of two bound names stand for the older.
+    fn identify(&mut self, one: TyCon, other: TyCon) {
+        let (kept, dropped) = (one.min(other), self.types.names[one.max(other)].clone());
         if dropped.equality != Equality::Never {
             self.types.names[kept].equality = dropped.equality;
         }
@@ -258,7 +273,7 @@ impl Elaborator {
 
     /// The derived form of Appendix A: every two structures share the types that they both have.
     fn share_structures(&mut self, ids: &[LongId], open: &mut Open) {
-        let mut earlier: Vec<(Rc<Env>, &LongId)> = Vec::new();
+        let mut earlier: Vec<(Rc<Structure>, &LongId)> = Vec::new();
         for id in ids {
             let Some(Binding::Structure(env)) = self.specified(Namespace::Structure, id, open) else { continue };
             earlier.iter().for_each(|(other, other_id)| self.share_common([other, &env], [other_id, id], open));
@@ -266,10 +281,26 @@ impl Elaborator {
         }
     }
 
-    fn share_common(&mut self, [left, right]: [&Rc<Env>; 2], ids: [&LongId; 2], open: &mut Open) {
-        if !open.shared.insert([left, right].map(Rc::as_ptr)) {
+    /// Shares the types of two views of one template. If that takes an error, it stops and gives `None`.
+    fn share_views(&mut self, views: [&View; 2], open: &Open) -> Option<()> {
+        let images = views.map(|view| self.types.images(view.realisation));
+        for &name in views[0].origin.type_names.as_ref()? {
+            let [one, other] = images.each_ref().map(|images| {
+                let function = self.types.realise_function(images.of(name)?);
+                self.types.name_of(function).filter(|name| open.bound.binary_search(name).is_ok())
+            });
+            self.identify(one?, other?);
+        }
+        Some(())
+    }
+
+    fn share_common(&mut self, structures: [&Rc<Structure>; 2], ids: [&LongId; 2], open: &mut Open) {
+        let views = structures[0].common_views(structures[1]);
+        if !open.shared.insert(structures.map(Rc::as_ptr)) || views.and_then(|it| self.share_views(it, open)).is_some()
+        {
             return;
         }
+        let [left, right] = structures.map(|structure| structure.members(&mut self.types));
         for entry in left.entries() {
             let inner_ids =
                 || ids.map(|id| LongId { path: [&id.path[..], &[id.name]].concat().into(), name: entry.name, ..*id });

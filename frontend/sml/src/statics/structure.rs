@@ -3,7 +3,7 @@
 //! A functor's body is checked once against its parameter's signature, and that code is dropped. Each application
 //! elaborates the body again, with the actual argument seen through that signature.
 
-use super::env::{Binding, Entry, Env, Functor, Namespace};
+use super::env::{Binding, Entry, Functor, Namespace, Structure};
 use super::scope::{INCOMPLETE, LIBRARY};
 use super::typed::Dec;
 use super::{Elaborator, Place};
@@ -14,13 +14,13 @@ use crate::types::{Direction, Resizing};
 use std::rc::Rc;
 
 impl Elaborator {
-    pub(super) fn structure(&mut self, structure: &StrExp, out: &mut Vec<Dec>) -> Rc<Env> {
+    pub(super) fn structure(&mut self, structure: &StrExp, out: &mut Vec<Dec>) -> Rc<Structure> {
         let mark = self.scope.mark();
         match &structure.kind {
             StrExpKind::Struct(decs) => {
                 self.declarations(decs, out);
                 self.determine();
-                Rc::new(self.scope.take(mark, |entry| !matches!(entry.binding, Binding::Fixity(_))))
+                Structure::of(Rc::new(self.scope.take(mark, |entry| !matches!(entry.binding, Binding::Fixity(_)))))
             }
             StrExpKind::Id(id) => self.lookup_structure(id),
             StrExpKind::Ascribed { structure: inner, signature, opaque } => {
@@ -72,50 +72,55 @@ impl Elaborator {
         let mut functor =
             Functor { syntax: syntax.clone(), closure, parameter, in_library, wide: self.place.wide, faulty: false };
         if !in_library {
-            self.functor_body(&functor, functor.parameter.env.clone(), false, &mut Vec::new());
+            self.functor_body(&functor, functor.parameter.body.clone(), false, &mut Vec::new());
         }
         functor.faulty = self.faults > faults;
         Binding::Functor(Rc::new(functor))
     }
 
-    fn functor_body(&mut self, functor: &Functor, argument: Rc<Env>, muted: bool, out: &mut Vec<Dec>) -> Rc<Env> {
+    fn functor_body(
+        &mut self,
+        functor: &Functor,
+        argument: Rc<Structure>,
+        muted: bool,
+        out: &mut Vec<Dec>,
+    ) -> Rc<Structure> {
         let (muted, path) = (muted || self.place.muted, self.place.path);
         let inner = Place { in_functor: true, wide: functor.wide, muted, path, ..Place::top(functor.in_library) };
         let (outer, floor) = (std::mem::replace(&mut self.place, inner), self.scope.isolate());
         self.scope.open(&functor.closure);
         match functor.syntax.parameter {
             Some(id) => self.scope.bind(Entry::new(id, Binding::Structure(argument))),
-            None => self.scope.open(&argument),
+            None => self.scope.open(&argument.members(&mut self.types)),
         }
         let env = self.structure(&functor.syntax.body, out);
-        self.usage.force_all(&env);
+        self.usage.force_all(&env.written);
         self.scope.restore(floor);
         self.place = outer;
         env
     }
 
     /// Rule 54.
-    fn apply_functor(&mut self, id: Id, argument: &StrExp, out: &mut Vec<Dec>) -> Rc<Env> {
+    fn apply_functor(&mut self, id: Id, argument: &StrExp, out: &mut Vec<Dec>) -> Rc<Structure> {
         let functor = self.lookup_short(Namespace::Functor, id);
         let env = self.structure(argument, out);
-        let Some(Binding::Functor(functor)) = functor else { return Env::erroneous() };
+        let Some(Binding::Functor(functor)) = functor else { return Structure::erroneous() };
         self.functor_applications += u32::from(!self.place.in_library);
         if self.functor_applications == limits::FUNCTOR_APPLICATIONS + 1 {
             let limit = limits::FUNCTOR_APPLICATIONS;
             self.error(id.span, format!("the limit on applications of functors, {limit}, is exceeded"));
         }
-        self.types.exhausted |= self.types.size() > self.types.capacity && self.errors.is_empty();
-        self.check_size(id.span);
+        self.check_total_size(id.span);
         if self.has_given_up() {
-            return Env::erroneous();
+            return Structure::erroneous();
         }
         let faults = self.faults;
         if functor.wide && self.is_resized() {
             let parameter = self.resize_signature(&functor.parameter, &mut Resizing::new(Direction::OutwardsMarking));
             let env = self.ascribe(&env, &parameter, false, argument.span);
-            let env = self.resized(&env, Direction::Inwards);
+            let env = self.resize_structure(&env, &mut Resizing::new(Direction::Inwards));
             let env = self.functor_body(&functor, env, self.faults > faults, out);
-            return self.resized(&env, Direction::Outwards);
+            return self.resize_structure(&env, &mut Resizing::new(Direction::Outwards));
         }
         let env = self.ascribe(&env, &functor.parameter, false, argument.span);
         self.functor_body(&functor, env, functor.faulty || self.faults > faults, out)

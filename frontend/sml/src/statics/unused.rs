@@ -3,6 +3,7 @@
 use super::env::{Binding, Entry, Env, Key, Namespace, TyStr};
 use crate::symbol::{Symbol, Symbols};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
 
@@ -12,6 +13,10 @@ pub struct Usage {
     pub is_wanted: bool,
     declared: FxHashMap<Span, Key>,
     used: FxHashSet<Span>,
+    /// The environments that have been forced, and the pairs that have been matched. Structures share theirs, and are
+    /// huge as trees. Each is kept, so that its address stays its own.
+    forced: FxHashMap<*const Env, Rc<Env>>,
+    matched: FxHashMap<[*const Env; 2], [Rc<Env>; 2]>,
 }
 
 impl Usage {
@@ -24,28 +29,29 @@ impl Usage {
     /// Counts an entry as used, with all that is inside it.
     pub fn force(&mut self, entry: &Entry) {
         self.note_use(entry);
-        if let Binding::Structure(env) | Binding::Basis(env) | Binding::Type(TyStr { constructors: Some(env), .. }) =
-            &entry.binding
-        {
-            self.force_all(env);
+        match &entry.binding {
+            Binding::Structure(structure) => self.force_all(&structure.written),
+            Binding::Basis(env) | Binding::Type(TyStr { constructors: Some(env), .. }) => self.force_all(env),
+            _ => {}
         }
     }
 
-    pub fn force_all(&mut self, env: &Env) {
-        if self.is_wanted {
+    pub fn force_all(&mut self, env: &Rc<Env>) {
+        if self.is_wanted && self.forced.insert(Rc::as_ptr(env), env.clone()).is_none() {
             env.entries().iter().for_each(|entry| self.force(entry));
         }
     }
 
     /// Counts as used what a signature asks of a structure.
-    pub fn note_match(&mut self, specs: &Env, actual: &Env) {
-        if !self.is_wanted {
+    pub fn note_match(&mut self, specs: &Rc<Env>, actual: &Rc<Env>) {
+        let pair = [specs, actual];
+        if !self.is_wanted || self.matched.insert(pair.map(Rc::as_ptr), pair.map(Rc::clone)).is_some() {
             return;
         }
         for (spec, found) in specs.entries().iter().filter_map(|spec| Some((spec, actual.get(spec.key())?))) {
             self.note_use(found);
             if let (Binding::Structure(specs), Binding::Structure(actual)) = (&spec.binding, &found.binding) {
-                self.note_match(specs, actual);
+                self.note_match(&specs.written, &actual.written);
             }
         }
     }

@@ -63,12 +63,16 @@ impl Types {
         if let Some(&ty) = self.realised.get(&(scheme.written, realisation)) {
             return ty;
         }
-        let copy = &mut self.start_copy(Mode::Substitute(realisation), 0);
-        let ty = self.copy_whole(scheme.written, copy);
+        let ty = self.substitute(scheme.written, realisation);
         if !self.exhausted {
             self.realised.insert((scheme.written, realisation), ty);
         }
         ty
+    }
+
+    pub(super) fn substitute(&mut self, ty: Ty, realisation: Realisation) -> Ty {
+        let copy = &mut self.start_copy(Mode::Substitute(realisation), 0);
+        self.copy_whole(ty, copy)
     }
 
     /// An instance of a scheme, and the same instance of `others`.

@@ -9,7 +9,7 @@ entity_impl!(Ty, "ty");
 pub type Rank = u32;
 
 /// A sequence of types in the arena.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct List {
     pub(super) start: u32,
     pub(super) len: u32,

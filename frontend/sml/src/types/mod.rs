@@ -102,7 +102,8 @@ pub struct Types {
     shape_index: FxHashMap<Rc<[Symbol]>, Shape>,
     tuple_shapes: FxHashMap<usize, Shape>,
     rows: PrimaryMap<Row, RowState>,
-    realisations: PrimaryMap<Realisation, Images>,
+    realisations: PrimaryMap<Realisation, Rc<Images>>,
+    realisation_index: FxHashMap<Rc<Images>, Realisation>,
     /// The types of the specified values that have been used.
     realised: FxHashMap<(Ty, Realisation), Ty>,
     clock: Rank,
@@ -136,6 +137,7 @@ impl Types {
             tuple_shapes: FxHashMap::default(),
             rows: PrimaryMap::new(),
             realisations: PrimaryMap::new(),
+            realisation_index: FxHashMap::default(),
             realised: FxHashMap::default(),
             clock: 1,
             stamp: 0,

@@ -79,20 +79,25 @@ pub struct DatatypeInfo {
     pub constructors: Vec<(Symbol, Option<Ty>)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TyFun {
     pub params: List,
     pub body: Ty,
 }
 
 /// A realisation, as a type function for each of some names.
-pub(super) struct Images {
+#[derive(PartialEq, Eq, Hash)]
+pub struct Images {
     /// In ascending order. All the realisations that come of one signature share them.
     pub names: Rc<[TyCon]>,
     pub functions: Box<[TyFun]>,
 }
 
 impl Images {
+    pub fn bodies(&self) -> impl Iterator<Item = Ty> {
+        self.functions.iter().map(|function| function.body)
+    }
+
     pub fn of(&self, name: TyCon) -> Option<TyFun> {
         self.names.binary_search(&name).ok().map(|index| self.functions[index])
     }

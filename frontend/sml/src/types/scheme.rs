@@ -1,9 +1,7 @@
-//! Type schemes, which all the uses of a signature share.
+//! Type schemes.
 //!
-//! Each use of a signature, and each match against it, puts other types in place of its type names. The types of its
-//! values are not copied for that. They stay as they were written, and the values of one `sig ... end` share a
-//! [`Realisation`] that says what the names now stand for. A type is only copied when its value is used. Two values
-//! that come from one specification match if their realisations agree, whatever the size of their type.
+//! A value that is seen through a signature keeps its type as the signature wrote it, with a [`Realisation`] that says
+//! what the names in it now stand for. The type is only copied when the value is used.
 
 use super::handle::{Rank, Realisation, Ty};
 
@@ -32,10 +30,5 @@ impl Scheme {
     /// The scheme with the same variables of another type.
     pub fn with_type(self, ty: Ty) -> Scheme {
         Scheme::new(ty, self.floor)
-    }
-
-    /// The scheme of a specification, under the realisation of the signature that it is written in.
-    pub fn or_under(self, realisation: Realisation) -> Scheme {
-        Scheme { realisation: self.realisation.or(Some(realisation)), ..self }
     }
 }

@@ -211,7 +211,7 @@ impl Elaborator {
     /// The declared type of a function that is called by its name.
     fn declared_type(&mut self, function: &Exp) -> Option<Ty> {
         let ExpKind::Id(id) = &function.kind else { return None };
-        match *self.find_loaded(&id.path, (Namespace::Value, id.name))? {
+        match self.find_loaded(&id.path, (Namespace::Value, id.name))? {
             Binding::Value(value) => Some(self.types.type_of(value.scheme)),
             _ => None,
         }
