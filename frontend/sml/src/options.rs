@@ -80,6 +80,27 @@ impl Options {
         Options { as_mlton: true, default_types: DefaultTypes::MLTON, annotations, ..Options::default() }
     }
 
+    /// The path variables that the compiler defines.
+    pub(crate) fn target_variables(&self) -> [(&'static str, &'static str); 9] {
+        [
+            ("TARGET_ARCH", self.architecture.name()),
+            ("TARGET_OS", "linux"),
+            ("DEFAULT_CHAR", "char8"),
+            ("DEFAULT_WIDECHAR", "widechar32"),
+            ("DEFAULT_INT", self.default_types.int),
+            ("DEFAULT_REAL", self.default_types.real),
+            ("DEFAULT_WORD", self.default_types.word),
+            ("OBJPTR_REP", "rep64"),
+            ("SEQINDEX_INT", "int64"),
+        ]
+    }
+
+    /// Those, and the ones that have been defined, each with its last value.
+    pub fn path_map(&self) -> impl Iterator<Item = (&str, &str)> {
+        let defined = self.path_variables.iter().map(|(name, value)| (&**name, &**value));
+        self.target_variables().into_iter().chain(defined).collect::<std::collections::BTreeMap<_, _>>().into_iter()
+    }
+
     /// Defines the path variable of a line such as `LIB vendor/lib`.
     pub fn define_path_variable(&mut self, line: &str) -> Result<(), String> {
         let Some((name, value)) = line.trim().split_once(char::is_whitespace) else {

@@ -162,6 +162,9 @@ impl Session {
             (entry.unit, entry.bound) = Default::default();
             self.retract(entry);
         }
+        for diagnostic in &mut entry.diagnostics {
+            self.elaborator.slips.iter().for_each(|slip| slip.explain(diagnostic));
+        }
         entry.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     }
 }

@@ -20,6 +20,7 @@ Usage: mlton [OPTION ...] FILE.{sml|mlb} [FILE.{c|s|o|a} ...]
   -disable-ann NAME         ignore this annotation in ML Basis files
   -mlb-path-var 'NAME DIR'  define a path variable
   -mlb-path-map FILE        define the path variable of each line
+  -show path-map            only print the path variables
   -const 'NAME VALUE'       set a constant, like 'Exn.keepHistory true'
   -export-header FILE       write the C declarations of what the program exports
   -show-basis FILE          write what the program declares
@@ -71,6 +72,7 @@ pub struct Arguments {
     pub basis: Option<PathBuf>,
     pub stop: Option<Stop>,
     pub keeps_objects: bool,
+    pub shows_path_map: bool,
     pub verbosity: u8,
     pub target: Option<String>,
     pub c_compiler: Option<OsString>,
@@ -165,6 +167,7 @@ impl Arguments {
             "-output" => self.output = Some(values.word()?.into()),
             "-profile" => values.one_of(&[("no", ())])?,
             "-runtime" => values.apply(|words| self.runtime.read(words.split_whitespace()))?,
+            "-show" => self.shows_path_map = values.one_of(&[("path-map", true)])?,
             "-show-basis" => self.basis = Some(values.word()?.into()),
             "-stop" => {
                 self.stop = Some(values.one_of(&[("f", Stop::Files), ("o", Stop::Objects), ("tc", Stop::TypeCheck)])?)

@@ -24,18 +24,30 @@ const FAILED: u8 = 1;
 
 /// `words` starts with the command's name.
 pub fn execute(words: Vec<OsString>, terminal: &Terminal) -> Status {
-    match &words[1..] {
-        [] => return terminal.print(VERSION).map(|()| 0),
-        [only] if only == "--help" || only == "-h" => return terminal.print(USAGE).map(|()| 0),
-        _ => {}
+    if matches!(&words[1..], [only] if only == "--help" || only == "-h") {
+        return terminal.print(USAGE).map(|()| 0);
     }
-    match Job::new(words, terminal).and_then(|job| job.run()) {
+    match answer(words, terminal) {
         Ok(listing) => terminal.print(listing).map(|()| 0),
         Err(internal @ Failure::Internal(_)) => Err(internal.into()),
         Err(failure) => {
             terminal.failure(failure);
             Ok(FAILED)
         }
+    }
+}
+
+/// Does what is asked, and gives what is to be printed.
+fn answer(words: Vec<OsString>, terminal: &Terminal) -> Result<String> {
+    let mut arguments = Arguments::parse(words)?;
+    let target = arguments.target()?;
+    arguments.sml.architecture = architecture(&target);
+    if arguments.shows_path_map {
+        Ok(arguments.sml.path_map().map(|(name, value)| format!("{name} {value}\n")).collect())
+    } else if arguments.files.is_empty() && arguments.stop.is_none() && arguments.output.is_none() {
+        Ok(VERSION.into())
+    } else {
+        Job::new(arguments, target, terminal)?.run()
     }
 }
 
@@ -53,10 +65,7 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(words: Vec<OsString>, terminal: &'a Terminal) -> Result<Job<'a>> {
-        let mut arguments = Arguments::parse(words)?;
-        let target = arguments.target()?;
-        arguments.sml.architecture = architecture(&target);
+    fn new(mut arguments: Arguments, target: Target, terminal: &'a Terminal) -> Result<Job<'a>> {
         let Some(first) = arguments.files.first() else {
             return refuse("there is no file to compile\n`tertium mlton --help` lists the options");
         };

@@ -17,18 +17,7 @@ fn given(name: &str, options: &Options) -> Option<String> {
 }
 
 fn describing_target(name: &str, options: &Options) -> Option<&'static str> {
-    Some(match name {
-        "TARGET_ARCH" => options.architecture.name(),
-        "TARGET_OS" => "linux",
-        "DEFAULT_CHAR" => "char8",
-        "DEFAULT_WIDECHAR" => "widechar32",
-        "DEFAULT_INT" => options.default_types.int,
-        "DEFAULT_REAL" => options.default_types.real,
-        "DEFAULT_WORD" => options.default_types.word,
-        "OBJPTR_REP" => "rep64",
-        "SEQINDEX_INT" => "int64",
-        _ => return None,
-    })
+    options.target_variables().into_iter().find(|variable| variable.0 == name).map(|variable| variable.1)
 }
 
 struct Expansion<'a> {

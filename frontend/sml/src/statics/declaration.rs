@@ -49,6 +49,11 @@ impl Elaborator {
                 let structures: Vec<_> = names.iter().map(|name| self.lookup_structure(name)).collect();
                 return structures.iter().for_each(|it| self.scope.open(&it.members(&mut self.types)));
             }
+            DecKind::Faulty(None) => return self.only_parses = true,
+            DecKind::Faulty(Some(names)) => {
+                let variables = names.iter().filter(|id| self.find_constructor(id.name).is_none());
+                variables.map(|&id| Entry::new(id, Binding::Value(Value::erroneous(Status::Variable)))).collect()
+            }
             DecKind::Fixity(fixity, names) => {
                 names.iter().map(|&id| Entry::new(id, Binding::Fixity(*fixity))).collect()
             }

@@ -32,7 +32,7 @@ use crate::limits;
 use crate::options::Options;
 use crate::symbol::{Symbol, Symbols};
 use crate::syntax::ast::{Fixity, Id, Item};
-use crate::syntax::{Literal, Parser, Tokens};
+use crate::syntax::{Literal, Parser, Slip, Tokens};
 use crate::types::{Equality, Ty, Types, Undetermined};
 use cranelift_entity::PrimaryMap;
 use env::{Binding, Entry, Env, Namespace};
@@ -59,6 +59,9 @@ pub struct Elaborator {
     pub usage: Usage,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    pub slips: Vec<Slip>,
+    /// A declaration that could not be read may have bound anything, so only syntax errors are reported from now on.
+    only_parses: bool,
     /// Counts errors, those that are not shown included.
     faults: usize,
     /// What every program sees, and what only the Basis Library sees besides.
@@ -130,6 +133,8 @@ impl Elaborator {
             options,
             errors: Vec::new(),
             warnings: Vec::new(),
+            slips: Vec::new(),
+            only_parses: false,
             faults: 0,
             place: Place::top(false),
             checked_equality: FxHashMap::default(),
@@ -142,7 +147,8 @@ impl Elaborator {
     pub fn start_entry(&mut self) {
         (self.place, self.types.undetermined, self.types.exhausted) = (Place::top(false), Default::default(), false);
         self.types.capacity = self.types.size() + limits::TYPE_NODES;
-        self.functor_applications = 0;
+        (self.functor_applications, self.only_parses) = (0, false);
+        self.slips.clear();
     }
 
     /// Raises the limits that follow the size of the source.
@@ -157,7 +163,7 @@ impl Elaborator {
         !self.place.in_library && (past_limit || self.errors.len() >= limits::ERRORS)
     }
 
-    /// Parses the next step of a file, under the fixities now in scope. A syntax error gives `None`.
+    /// Parses the next step of a file, under the fixities now in scope. It gives `None` if it cannot go on.
     pub fn parse(&mut self, tokens: &mut Tokens) -> Option<Item> {
         let fixity = |name| {
             let key = (Namespace::Fixity, name);
@@ -168,8 +174,13 @@ impl Elaborator {
         };
         let mut parser = Parser::new(tokens, &mut self.symbols, &fixity, self.place.in_library);
         let item = parser.item();
-        parser.errors.into_iter().for_each(|error| self.report(|_| error));
-        item.map_err(|error| self.report(|_| *error)).ok()
+        let Parser { mut errors, slips, .. } = parser;
+        self.slips.extend(slips);
+        let item = item.map_err(|error| errors.push(*error)).ok();
+        let only_parses = std::mem::take(&mut self.only_parses);
+        errors.into_iter().for_each(|error| self.report(|_| error));
+        self.only_parses = only_parses;
+        item
     }
 
     pub fn annotate(&mut self, file: FileId, annotations: Annotations) {
@@ -221,7 +232,7 @@ impl Elaborator {
     /// Records an error, which is only put into words if it will be shown.
     pub fn report(&mut self, describe: impl FnOnce(&mut Self) -> Diagnostic) {
         self.faults += 1;
-        if self.place.muted || self.errors.len() >= limits::ERRORS {
+        if self.place.muted || self.only_parses || self.errors.len() >= limits::ERRORS {
             return;
         }
         let error = describe(self);

@@ -140,6 +140,8 @@ pub enum DecKind {
     Structure(Vec<(Id, StrExp)>),
     Signature(Vec<(Id, SigExp)>),
     Functor(Vec<Rc<FunctorBinding>>),
+    /// One with a syntax error. If it can have bound only values, it has the names that may be theirs.
+    Faulty(Option<Vec<Id>>),
 }
 
 /// A `val` or `fun` declaration.

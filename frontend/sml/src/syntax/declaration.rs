@@ -6,6 +6,7 @@ use super::pattern::pair;
 use super::token::Token;
 use crate::annotations::Feature;
 use crate::symbol::Symbol;
+use tertium_core::diagnostic::Diagnostic;
 
 /// Where a declaration stands. Each level admits the declarations of those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +19,14 @@ pub(super) enum Level {
 impl Parser<'_> {
     /// The next step of a program (section 8).
     pub fn item(&mut self) -> Parsed<Item> {
+        let start = self.tokens.position;
+        self.step().or_else(|error| {
+            self.depth = 0;
+            self.recover(start, error).map(Item::Dec)
+        })
+    }
+
+    fn step(&mut self) -> Parsed<Item> {
         if self.peek() == Token::Eof {
             return Ok(Item::End);
         }
@@ -48,37 +57,48 @@ impl Parser<'_> {
 
     /// The lowest level that admits the declaration that starts here, if one does.
     pub(super) fn level(&self) -> Option<Level> {
-        use Token::*;
         match self.peek() {
-            Val | Fun | Do | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr | Nonfix => {
-                Some(Level::Core)
-            }
-            Structure => Some(Level::Structure),
-            Signature | Functor => Some(Level::Top),
-            _ => None,
+            Token::Structure => Some(Level::Structure),
+            Token::Signature | Token::Functor => Some(Level::Top),
+            token => token.starts_declaration().then_some(Level::Core),
         }
     }
 
     pub(super) fn declarations(&mut self, level: Level) -> Parsed<Vec<Dec>> {
         let mut decs = Vec::new();
         loop {
-            if self.level().is_some() {
-                decs.push(self.declaration(level)?);
-            } else if !self.eat(Token::Semicolon) {
-                return Ok(decs);
-            }
+            let (start, depth) = (self.tokens.position, self.depth);
+            let dec = match self.level() {
+                // This is more likely the fault of what is open around it.
+                Some(needed) if needed > level => return Err(self.misplaced()),
+                Some(_) => self.declaration(level).and_then(|dec| self.check_end(level).map(|()| dec)),
+                None if self.eat(Token::Semicolon) => continue,
+                None => return Ok(decs),
+            };
+            self.depth = depth;
+            decs.push(dec.or_else(|error| self.recover(start, error))?);
         }
+    }
+
+    /// Text that cannot follow a declaration of a structure is the fault of that declaration alone.
+    fn check_end(&self, level: Level) -> Parsed<()> {
+        use Token::*;
+        let may_follow =
+            matches!(self.peek(), Semicolon | In | End | RightParen | Eof | Invalid) || self.level().is_some();
+        if may_follow || level == Level::Core { Ok(()) } else { Err(self.expected("a declaration")) }
+    }
+
+    fn misplaced(&self) -> Box<Diagnostic> {
+        let hint = match self.peek() {
+            Token::Structure => "structures are declared at top level or in other structures; is an `end` missing?",
+            _ => "signatures and functors are declared at top level only; is an `end` missing?",
+        };
+        let error = Diagnostic::error(format!("a {} cannot be declared here", self.text(self.here())));
+        Box::new(error.label(self.here(), "").hint(hint))
     }
 
     fn declaration(&mut self, level: Level) -> Parsed<Dec> {
         let (keyword, start) = (self.peek(), self.here());
-        if self.level() > Some(level) {
-            let hint = match keyword {
-                Token::Structure => "structures are declared at top level or in other structures; is an `end` missing?",
-                _ => "signatures and functors are declared at top level only; is an `end` missing?",
-            };
-            return self.refuse(start, format!("a {} cannot be declared here", self.text(start)), hint);
-        }
         self.advance();
         let kind = match keyword {
             Token::Val | Token::Fun => DecKind::Val(self.value_declaration(keyword)?),

@@ -80,7 +80,11 @@ impl Parser<'_> {
                 Err(error) if after_bar && this.is_clause(start) => Err(Box::new(error.hint(
                     "if this is the next clause of a `fun`, put the `case`, `fn` or `handle` above it in parentheses",
                 ))),
-                pattern => Ok(Rule { pattern: pattern?, body: this.expression()? }),
+                pattern => {
+                    let rule = Rule { pattern: pattern?, body: this.expression()? };
+                    this.note_swallowed_rules(&rule);
+                    Ok(rule)
+                }
             }
         })
     }
@@ -96,13 +100,16 @@ impl Parser<'_> {
     }
 
     fn typed_expression(&mut self) -> Parsed<Exp> {
-        let depth = self.depth;
+        let (depth, start) = (self.depth, self.tokens.position);
         let mut expression = self.infixed(true, Self::application, |left, operator, right| {
             let span = left.span.to(right.span);
             let function = Exp { kind: ExpKind::Id(operator.into()), span: operator.span };
             let argument = Exp { kind: ExpKind::Tuple(vec![left, right]), span };
             Exp { kind: ExpKind::Apply(Box::new([function, argument])), span }
         })?;
+        if self.tokens.lexemes[start].token != Token::LeftParen {
+            self.note_tight_operators(&expression);
+        }
         while self.eat(Token::Colon) {
             self.deepen()?;
             let start = expression.span;

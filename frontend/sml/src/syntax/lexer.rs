@@ -26,6 +26,8 @@ pub struct Tokens {
     /// Why the last token is `Invalid`.
     pub(super) fault: Option<Diagnostic>,
     pub(super) position: usize,
+    /// Whether some have been passed over, after a syntax error.
+    pub(super) has_recovered: bool,
 }
 
 pub fn tokenise(file: FileId, text: Arc<str>, annotations: Annotations, symbols: &mut Symbols) -> Tokens {
@@ -40,7 +42,7 @@ pub fn tokenise(file: FileId, text: Arc<str>, annotations: Annotations, symbols:
     };
     let end = lexemes.last().map_or(0, |last| last.end);
     lexemes.push(Lexeme { token: if fault.is_some() { Token::Invalid } else { Token::Eof }, start: end, end });
-    Tokens { file, constants: lexer.constants, text, annotations, lexemes, fault, position: 0 }
+    Tokens { file, constants: lexer.constants, text, annotations, lexemes, fault, position: 0, has_recovered: false }
 }
 
 /// The offset after the comment that opens at `start`. With `line_comments`, `(*)` opens one that ends with its line.

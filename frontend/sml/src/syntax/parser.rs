@@ -3,6 +3,7 @@
 use super::Literal;
 use super::ast::{Fixity, Id, LongId};
 use super::lexer::Tokens;
+use super::slip::Slip;
 use super::token::Token;
 use crate::annotations::Feature;
 use crate::limits;
@@ -28,6 +29,8 @@ pub struct Parser<'a> {
     pub(super) depth: u32,
     /// The errors after which parsing has gone on.
     pub errors: Vec<Diagnostic>,
+    pub slips: Vec<Slip>,
+    pub(super) is_too_deep: bool,
 }
 
 /// An infix operator that waits for its right operand.
@@ -44,8 +47,20 @@ impl<'a> Parser<'a> {
         outer_fixity: &'a dyn Fn(Symbol) -> Fixity,
         library: bool,
     ) -> Self {
-        let (fixities, fixity_log, type_variables, errors) = Default::default();
-        Parser { tokens, symbols, library, outer_fixity, fixities, fixity_log, type_variables, depth: 0, errors }
+        let (fixities, fixity_log, type_variables, errors, slips) = Default::default();
+        Parser {
+            tokens,
+            symbols,
+            library,
+            outer_fixity,
+            fixities,
+            fixity_log,
+            type_variables,
+            depth: 0,
+            errors,
+            slips,
+            is_too_deep: false,
+        }
     }
 
     pub(super) fn peek(&self) -> Token {
@@ -58,7 +73,11 @@ impl<'a> Parser<'a> {
 
     /// The span of the next token.
     pub(super) fn here(&self) -> Span {
-        let lexeme = &self.tokens.lexemes[self.tokens.position];
+        self.span_of(self.tokens.position)
+    }
+
+    pub(super) fn span_of(&self, at: usize) -> Span {
+        let lexeme = &self.tokens.lexemes[at];
         Span { file: self.tokens.file, start: lexeme.start, end: lexeme.end }
     }
 
@@ -97,7 +116,10 @@ impl<'a> Parser<'a> {
         if self.peek() == Token::Invalid {
             return Err(error);
         }
-        Err(Box::new(error.label(opening, format!("for this `{}`", self.text(opening)))))
+        let error = error.label(opening, format!("for this `{}`", self.text(opening)));
+        let last = self.span_of(self.tokens.position - 1);
+        let is_far = self.tokens.text[last.end as usize..self.here().start as usize].contains('\n');
+        Err(Box::new(if is_far && last != opening { error.label(last, "it may belong after this") } else { error }))
     }
 
     fn missing(&self, token: Token) -> Box<Diagnostic> {
@@ -167,6 +189,7 @@ impl<'a> Parser<'a> {
         if self.depth <= limits::NESTING {
             return Ok(());
         }
+        self.is_too_deep = true;
         let message = format!("the limit on nesting, {} levels, is exceeded", limits::NESTING);
         self.refuse(self.here(), message, "name some of the parts in declarations of their own")
     }

@@ -35,6 +35,29 @@ macro_rules! tokens {
     };
 }
 
+impl Token {
+    pub fn starts_declaration(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Val | Fun
+                | Do
+                | Type
+                | Datatype
+                | Abstype
+                | Exception
+                | Local
+                | Open
+                | Infix
+                | Infixr
+                | Nonfix
+                | Structure
+                | Signature
+                | Functor
+        )
+    }
+}
+
 tokens! {
     Abstype = "abstype", And = "and", Andalso = "andalso", As = "as", Case = "case", Datatype = "datatype",
     Do = "do", Else = "else", End = "end", Eqtype = "eqtype", Exception = "exception", Fn = "fn", Fun = "fun",

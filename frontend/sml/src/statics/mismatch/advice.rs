@@ -51,7 +51,9 @@ impl Printer<'_> {
         let (holds_wanted, is_string) = (last == Some(wanted), last == Some(Head::Con(TyCon::CHAR)));
         let is_number = matches!(wanted, Head::Unknown { class, .. } if class != Class::ANY);
         let wants_string = self.elaborator.types.resolve(expected) == Ty::STRING;
-        Some(match (wanted, given) {
+        let usual =
+            |head| if let Head::Con(name) = head { Head::Con(self.elaborator.types.librarys_own(name)) } else { head };
+        Some(match (usual(wanted), usual(given)) {
             _ if !matches!(
                 reason,
                 Reason::Argument(..) | Reason::Twin(_) | Reason::Annotation(_) | Reason::Condition | Reason::Operand(_)

@@ -224,7 +224,6 @@ impl Printer<'_> {
             Head::Unknown { class: class @ (Class::INT | Class::WORD | Class::REAL), .. } => {
                 self.root(self.elaborator.types.default_of(class))
             }
-            Head::Con(name) => Head::Con(self.elaborator.types.librarys_own(name)),
             head => head,
         }
     }
