@@ -162,9 +162,7 @@ impl Session {
             (entry.unit, entry.bound) = Default::default();
             self.retract(entry);
         }
-        for diagnostic in &mut entry.diagnostics {
-            self.elaborator.slips.iter().for_each(|slip| slip.explain(diagnostic));
-        }
+        self.elaborator.slips.iter().for_each(|slip| slip.explain(&mut entry.diagnostics));
         entry.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     }
 }

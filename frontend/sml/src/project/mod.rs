@@ -121,6 +121,10 @@ impl<'a> Project<'a> {
         if !is_ml_basis(path) {
             return self.in_library(path, text, self.elaborator.is_wide(), Self::program);
         }
+        if path.ends_with("basis/overloads.mlb") {
+            self.elaborator.rebind_overloaded();
+            return Ok(());
+        }
         let wide = shelf::is_wide(path);
         let mut env = match self.elaborator.library.bases.get(path) {
             Some(env) => env.clone(),

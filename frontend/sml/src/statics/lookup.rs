@@ -3,6 +3,7 @@
 use super::Elaborator;
 use super::env::{Binding, Entry, Env, Key, Namespace, Status, Structure, TyStr, Value};
 use super::scope::{INCOMPLETE, LIBRARY};
+use super::typed::{Access, Operation};
 use crate::annotations::Feature;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Id, LongId};
@@ -30,6 +31,16 @@ impl Elaborator {
     fn initial_entry(&self, key: Key) -> Option<&Entry> {
         let entry = self.initial[..=usize::from(self.place.in_library)].iter().find_map(|env| env.get(key))?;
         Some(self.as_seen(entry))
+    }
+
+    /// Gives `+` and the other overloaded names their first meanings again.
+    pub fn rebind_overloaded(&mut self) {
+        for entry in self.initial[0].entries() {
+            if let Binding::Value(Value { access: Access::Operation(Operation::Overloaded(..), _), .. }) = entry.binding
+            {
+                self.scope.bind(entry.clone());
+            }
+        }
     }
 
     /// What the text in hand sees of an entry of the Basis Library.

@@ -3,6 +3,7 @@
 use super::ast::{Exp, ExpKind, Fixity, Id, Rule};
 use super::declaration::Level;
 use super::parser::{Parsed, Parser};
+use super::slip::Slip;
 use super::token::Token;
 use crate::annotations::Feature;
 use crate::symbol::Symbol;
@@ -101,12 +102,15 @@ impl Parser<'_> {
 
     fn typed_expression(&mut self) -> Parsed<Exp> {
         let (depth, start) = (self.depth, self.tokens.position);
+        let outer = self.foreign_operator.take();
         let mut expression = self.infixed(true, Self::application, |left, operator, right| {
             let span = left.span.to(right.span);
             let function = Exp { kind: ExpKind::Id(operator.into()), span: operator.span };
             let argument = Exp { kind: ExpKind::Tuple(vec![left, right]), span };
             Exp { kind: ExpKind::Apply(Box::new([function, argument])), span }
         })?;
+        let operator = std::mem::replace(&mut self.foreign_operator, outer);
+        self.slips.extend(operator.map(|operator| Slip::Operator { operator, whole: expression.span }));
         if self.tokens.lexemes[start].token != Token::LeftParen {
             self.note_tight_operators(&expression);
         }
@@ -123,6 +127,9 @@ impl Parser<'_> {
         let depth = self.depth;
         let mut function = self.atomic_expression()?;
         while self.at_argument() {
+            if matches!(self.text(self.here()), "==" | "!=" | "&&" | "||" | "%" | "++" | "<-") {
+                self.foreign_operator = Some(self.here());
+            }
             self.deepen()?;
             function = binary(ExpKind::Apply, function, self.atomic_expression()?);
         }

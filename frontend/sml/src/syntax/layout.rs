@@ -7,6 +7,17 @@ use super::slip::Slip;
 /// How far back the start of a line is sought.
 const WIDEST: usize = 500;
 
+fn as_infix(exp: &Exp) -> Option<[&Exp; 3]> {
+    let ExpKind::Apply(parts) = &exp.kind else { return None };
+    let [operator, Exp { kind: ExpKind::Tuple(operands), .. }] = &**parts else { return None };
+    let [left, right] = &operands[..] else { return None };
+    (left.span.end <= operator.span.start).then_some([left, operator, right])
+}
+
+fn last_operand(exp: &Exp) -> &Exp {
+    as_infix(exp).map_or(exp, |[.., right]| last_operand(right))
+}
+
 impl Parser<'_> {
     /// The bytes before an offset in its line, unless they are very many.
     pub(super) fn column(&self, offset: u32) -> Option<usize> {
@@ -25,13 +36,10 @@ impl Parser<'_> {
 
     /// `f n-1` and `f -1`, in the operands of a chain of infix operators.
     pub(super) fn note_tight_operators(&mut self, mut exp: &Exp) {
-        while let ExpKind::Apply(parts) = &exp.kind
-            && let [operator, Exp { kind: ExpKind::Tuple(operands), .. }] = &**parts
-            && let [left, right] = &operands[..]
-            && left.span.end <= operator.span.start
-        {
+        while let Some([left, operator, right]) = as_infix(exp) {
             let is_tight = [left.span.end == operator.span.start, operator.span.end == right.span.start];
-            let is_call = matches!(&left.kind, ExpKind::Apply(call) if call[0].span.end < call[1].span.start);
+            let is_call =
+                matches!(&last_operand(left).kind, ExpKind::Apply(call) if call[0].span.end < call[1].span.start);
             let hint = match (self.text(operator.span), is_tight) {
                 ("+" | "-", [true, true]) if is_call => {
                     Some("`f n-1` means `(f n) - 1`: put the argument in parentheses")
@@ -39,7 +47,7 @@ impl Parser<'_> {
                 ("-", [false, true]) => Some("`f -1` means `f - 1`: negation is written `~`, as in `~1`"),
                 _ => None,
             };
-            self.slips.extend(hint.map(|hint| Slip { span: left.span.to(right.span), hint }));
+            self.slips.extend(hint.map(|hint| Slip::Layout { span: left.span.to(right.span), hint }));
             if !self.text(right.span).starts_with('(') {
                 self.note_tight_operators(right);
             }
@@ -57,7 +65,7 @@ impl Parser<'_> {
         for rule in inner.iter().skip(1) {
             if self.column(rule.pattern.span.start).is_some_and(|own| Some(own) <= column) {
                 let hint = "this rule belongs to the inner `case` or `fn` above it; put that one in parentheses";
-                self.slips.push(Slip { span: rule.pattern.span, hint });
+                self.slips.push(Slip::Layout { span: rule.pattern.span, hint });
             }
         }
     }

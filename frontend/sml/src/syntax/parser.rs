@@ -30,6 +30,8 @@ pub struct Parser<'a> {
     /// The errors after which parsing has gone on.
     pub errors: Vec<Diagnostic>,
     pub slips: Vec<Slip>,
+    /// A name such as `&&` among the arguments in the operands that are being read.
+    pub(super) foreign_operator: Option<Span>,
     pub(super) is_too_deep: bool,
 }
 
@@ -59,6 +61,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             errors,
             slips,
+            foreign_operator: None,
             is_too_deep: false,
         }
     }

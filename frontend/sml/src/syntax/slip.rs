@@ -1,23 +1,38 @@
-//! Text whose layout says one thing and whose grammar another. A message about such text gets a hint.
+//! Text that is read otherwise than it was likely meant, which explains the messages about it.
 
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy)]
-pub struct Slip {
-    pub(super) span: Span,
-    pub(super) hint: &'static str,
+pub enum Slip {
+    /// Its layout says one thing, and its grammar another.
+    Layout { span: Span, hint: &'static str },
+    /// An operator of other languages, such as `&&`, which was taken for an argument somewhere in `whole`.
+    Operator { operator: Span, whole: Span },
+}
+
+fn is_about(diagnostic: &Diagnostic, text: Span) -> bool {
+    let place = diagnostic.labels.first().map(|label| label.span);
+    place.is_some_and(|span| span.file == text.file && text.start <= span.start && span.end <= text.end)
+}
+
+fn is_unbound(diagnostic: &Diagnostic) -> bool {
+    diagnostic.message.starts_with("unbound")
 }
 
 impl Slip {
-    /// Gives the hint to a message about a part of this text, or about the whole.
-    pub fn explain(&self, diagnostic: &mut Diagnostic) {
-        let is_inside =
-            |span: Span| span.file == self.span.file && self.span.start <= span.start && span.end <= self.span.end;
-        if diagnostic.labels.first().is_some_and(|label| is_inside(label.span))
-            && !diagnostic.message.starts_with("unbound")
-        {
-            diagnostic.hint = Some(self.hint.into());
+    /// Gives the messages about this text a hint, or drops those that only follow from another.
+    pub fn explain(self, diagnostics: &mut Vec<Diagnostic>) {
+        match self {
+            Slip::Layout { span, hint } => {
+                let concerned = diagnostics.iter_mut().filter(|it| is_about(it, span) && !is_unbound(it));
+                concerned.for_each(|diagnostic| diagnostic.hint = Some(hint.into()));
+            }
+            Slip::Operator { operator, whole } => {
+                if diagnostics.iter().any(|it| is_about(it, operator) && is_unbound(it)) {
+                    diagnostics.retain(|it| !is_about(it, whole) || is_unbound(it));
+                }
+            }
         }
     }
 }

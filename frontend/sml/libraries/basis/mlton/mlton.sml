@@ -3,7 +3,10 @@ sig
   val eq : 'a * 'a -> bool
   val equal : 'a * 'a -> bool
   val hash : 'a -> Word32.word
+  val debug : bool
+  val detectOverflow : bool
   val isMLton : bool
+  val safe : bool
   val share : 'a -> unit
   val shareAll : unit -> unit
   val size : 'a -> IntInf.int
@@ -60,7 +63,10 @@ end
 
 structure MLton : MLTON =
 struct
+  val debug = false
+  val detectOverflow = true
   val isMLton = true
+  val safe = true
 
   fun eq pair = (_foreign "values_are_same" : 'a vector -> bool) (Held.two pair)
   val equal = _prim "Equal" : 'a * 'a -> bool

@@ -1,0 +1,2 @@
+(* Nothing can give `=` another meaning. *)
+val op <> = op <>
