@@ -68,7 +68,7 @@ enum State {
 pub struct Library {
     index: &'static Index,
     states: Vec<State>,
-    hides_extensions: bool,
+    as_mlton: bool,
     /// What each ML Basis file of `$(SML_LIB)` that has been read declares.
     pub bases: FxHashMap<PathBuf, Rc<Env>>,
     sources: FxHashSet<FileId>,
@@ -81,17 +81,17 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn new(hides_extensions: bool) -> Library {
+    pub fn new(as_mlton: bool) -> Library {
         let index = Index::get();
         let (bases, sources, bindings, pending, owners) = Default::default();
         let states = vec![State::Unread; index.files.len()];
-        Library { index, states, hides_extensions, bases, sources, bindings, pending, owners }
+        Library { index, states, as_mlton, bases, sources, bindings, pending, owners }
     }
 
     /// Whether only the libraries see what a file of the Basis Library declares.
     fn is_internal(&self, file: usize) -> bool {
         let name = self.index.files[file].0;
-        name.starts_with("internal/") || self.hides_extensions && name.starts_with("extensions/")
+        name.starts_with("internal/") || name.starts_with(if self.as_mlton { "extensions/" } else { "mlton-only/" })
     }
 
     pub fn adopt(&mut self, file: FileId) {
