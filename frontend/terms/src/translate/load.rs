@@ -4,10 +4,13 @@ use super::builder::Builder;
 use super::primitives;
 use super::strict::Strict;
 use super::support::{Flag, Support};
-use crate::check::elaborate;
+use crate::check::{Tables, elaborate};
 use crate::parse::parse_support;
 use crate::syntax::{Calculus, Program, Strategy, Term, TermKind};
-use crate::tree::Kind;
+use crate::tree::{Kind, Node};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
 use tertium_core::{Context, DatatypeDef, Dec, TopDec};
 
 /// Declarations of datatypes, then a chain of `let`s that ends in `()`. A file sees the ones loaded before it.
@@ -29,12 +32,24 @@ fn files(calculus: Calculus) -> &'static [File] {
     }
 }
 
+/// A thread checks it once, since that takes longer than compiling a small program.
+fn checked(calculus: Calculus) -> Rc<(Tables, Node)> {
+    thread_local! {
+        static CHECKED: RefCell<FxHashMap<Calculus, Rc<(Tables, Node)>>> = RefCell::default();
+    }
+    let check = || {
+        let elaborated = elaborate(&joined(files(calculus)), &primitives::SIGNATURES);
+        Rc::new(elaborated.unwrap_or_else(|errors| unreachable!("support code is well typed: {errors:?}")))
+    };
+    CHECKED.with_borrow_mut(|known| known.entry(calculus).or_insert_with(check).clone())
+}
+
 impl Support {
     pub fn load(cx: &mut Context, calculus: Calculus, flags: &dyn Fn(Flag) -> bool) -> (Support, Vec<TopDec>) {
-        let elaborated = elaborate(&joined(files(calculus)), &primitives::SIGNATURES);
-        let (tables, root) = elaborated.unwrap_or_else(|errors| unreachable!("support code is well typed: {errors:?}"));
+        let checked = checked(calculus);
+        let (tables, root) = &*checked;
         let Kind::Let(definitions, _) = &root.kind else { unreachable!("support code is a chain of definitions") };
-        let mut strict = Strict::new(Builder::strict(cx, &tables), Some(flags));
+        let mut strict = Strict::new(Builder::strict(cx, tables), Some(flags));
         let decs: Vec<TopDec> =
             definitions.iter().map(|it| TopDec { dec: strict.define(it), on_demand: true }).collect();
 
