@@ -5,4 +5,4 @@ mod random;
 mod types;
 
 pub use enumerate::{Selection, count, enumerate};
-pub use random::random;
+pub use random::{random, random_within};

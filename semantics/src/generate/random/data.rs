@@ -24,6 +24,11 @@ const DATATYPES: &[(&str, Option<Calculus>, &[Constructor])] = &[
     ("Colour", None, &[("Red", &[]), ("Green", &[]), ("Blue", &[])]),
     ("Wrap", None, &[("Wrap", &[A])]),
     ("Record", None, &[("Record", &[Int, A, Bool])]),
+    ("Quad", None, &[("Quad", &[Int, A, Int, Int])]),
+    ("Wide", None, &[("Wide", &[A, Int, Bool, Int, Pair(&Int, &A)])]),
+    ("Level", None, &[("Low", &[Int]), ("Mid", &[A]), ("High", &[Int, A])]),
+    ("Shape", None, &[("Dot", &[]), ("Box", &[Int, Int, A, Int]), ("Blank", &[]), ("Line", &[A, Int])]),
+    ("Later", Some(Calculus::Exn), &[("Never", &[]), ("Now", &[A]), ("Later", &[Int, Lazy(&A)])]),
     ("Stream", Some(Calculus::Exn), &[("Dry", &[]), ("More", &[A, Lazy(&Data("Stream", &A))])]),
     ("Back", Some(Calculus::Exn), &[("Stop", &[A]), ("Back", &[Int, A, Fun(&Data("Back", &A), &Exn)])]),
     ("Node", Some(Calculus::Monadic), &[("Last", &[]), ("Node", &[A, M(&Data("Node", &A))])]),
@@ -50,6 +55,21 @@ impl<'a> Generator<'a> {
                 return self.datatype(name, argument);
             }
         }
+    }
+
+    /// A datatype or a pair, of simple parts.
+    pub(super) fn structured_type(&mut self) -> Type<'a> {
+        let part = self.any_type(0);
+        match self.rng.u8(..10) {
+            0 => Pair(self.alloc(part), &Int),
+            1 => Pair(self.alloc(Pair(&Int, self.alloc(part))), &Pair(&Int, &Int)),
+            _ => self.any_datatype(part),
+        }
+    }
+
+    /// Each constructor of a datatype, with the types of its fields.
+    pub(super) fn alternatives(&self, datatype: &str, argument: Type<'a>) -> Vec<(&'static str, Vec<Type<'a>>)> {
+        constructors(datatype).iter().map(|&constructor| (constructor.0, self.fields(constructor, argument))).collect()
     }
 
     pub(super) fn declarations(&self) -> String {

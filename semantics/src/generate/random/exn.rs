@@ -106,7 +106,7 @@ impl<'a> Generator<'a> {
         if self.chance(70) { format!("(try {body} catch BlackHole => {})", self.term(ty, size / 2)) } else { body }
     }
 
-    fn exception(&mut self) -> &'static str {
+    pub(super) fn exception(&mut self) -> &'static str {
         self.pick(&["BlackHole", "BlackHole", "Overflow", "Div", "Match"])
     }
 

@@ -6,12 +6,14 @@
 //! tests little.
 
 mod data;
+mod digest;
 mod exn;
 mod functions;
 mod monadic;
 mod numbers;
 mod pure;
 mod scope;
+mod sharing;
 
 use super::types::Type;
 use bumpalo::Bump;
@@ -38,6 +40,11 @@ struct Generator<'a> {
 
 /// The program with this index in the sequence of a seed.
 pub fn random(calculus: Calculus, seed: u64, index: u64) -> String {
+    random_within(calculus, seed, index, usize::MAX)
+}
+
+/// As [`random`], but a typed program is grown by about `most_steps` productions at most.
+pub fn random_within(calculus: Calculus, seed: u64, index: u64, most_steps: usize) -> String {
     let mut rng = Rng::with_seed(Rng::with_seed(Rng::with_seed(seed).u64(..) ^ index).u64(..));
     let own: &[(u32, Production)] = match calculus {
         Calculus::Pure(strategy) => return format!("calculus {calculus}\n{}\n", pure::program(&mut rng, strategy)),
@@ -45,7 +52,7 @@ pub fn random(calculus: Calculus, seed: u64, index: u64) -> String {
         Calculus::Need => functions::NEED_PRODUCTIONS,
         Calculus::Monadic => monadic::PRODUCTIONS,
     };
-    let tables = [functions::PRODUCTIONS, data::PRODUCTIONS, numbers::PRODUCTIONS, own].concat();
+    let tables = [functions::PRODUCTIONS, data::PRODUCTIONS, numbers::PRODUCTIONS, sharing::PRODUCTIONS, own].concat();
     let productions = tables.iter().map(|&(weight, make)| (weight * [0, 1, 1, 2, 4][rng.usize(..5)], make)).collect();
     let mut generator = Generator {
         arena: &Bump::new(),
@@ -58,15 +65,15 @@ pub fn random(calculus: Calculus, seed: u64, index: u64) -> String {
         names: 0,
         datatypes: Vec::new(),
     };
-    let term = generator.program();
+    let term = generator.program(most_steps);
     format!("calculus {calculus}\n{}{term}\n", generator.declarations())
 }
 
 impl<'a> Generator<'a> {
-    fn program(&mut self) -> String {
+    fn program(&mut self, most_steps: usize) -> String {
         // Compiling is nearly all the cost of a check, so most programs are small and a few are large.
         let most = self.pick(&[12, 12, 12, 12, 18, 18, 18, 30, 30, 90]);
-        let size = self.rng.usize(5..most);
+        let size = self.rng.usize(5..most).min(most_steps);
         let ty = if self.chance(70) { Type::Int } else { self.any_type(2) };
         if self.calculus == Calculus::Monadic {
             self.term(Type::M(self.alloc(ty)), size)
