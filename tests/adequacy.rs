@@ -3,6 +3,7 @@
 mod support;
 
 use serde_json::Value;
+use std::process::{Command, Stdio};
 use support::Scratch;
 
 fn objects(line: &str) -> Vec<Value> {
@@ -53,9 +54,49 @@ fn random_programs_agree_under_a_stressed_collector() {
 
 #[test]
 fn random_programs_agree_with_collections_at_random_points() {
-    objects("tertium adequacy --json --gc-random 7 --fuel 3000 --random 20 --seed 3")
+    objects("tertium adequacy --json --gc-random 7 --stress-one-in 10 --plain-one-in 5 --random 30 --seed 3")
         .iter()
         .for_each(assert_mostly_agrees);
+}
+
+#[test]
+fn a_random_program_is_drawn_again_by_its_index() {
+    let shown = |options: &str| {
+        let line = format!("tertium adequacy --no-native --show --calculus need --seed 5 {options}");
+        Scratch::new().shell(&line).stderr
+    };
+    let (first_seven, seventh) = (shown("--random 7"), shown("--random 1 --start 6"));
+    assert!(seventh.starts_with("calculus need") && first_seven.contains(&seventh), "{seventh}");
+    assert!(!shown("--random 6").contains(&seventh));
+    assert!(shown("--random 40 --grow 4").len() < shown("--random 40").len() / 2);
+}
+
+/// A process that another has started.
+fn child_of(parent: u32) -> Option<String> {
+    std::fs::read_dir("/proc").unwrap().flatten().find_map(|entry| {
+        let status = std::fs::read_to_string(entry.path().join("status")).ok()?;
+        status.contains(&format!("\nPPid:\t{parent}\n")).then(|| entry.file_name().to_string_lossy().into_owned())
+    })
+}
+
+#[test]
+fn the_death_of_native_code_is_one_disagreement() {
+    let mut command = Command::new(support::compiler());
+    command.args("adequacy --json --calculus need --random 40 --grow 4 --plain-one-in 40".split(' '));
+    let mut checker = command.stdout(Stdio::piped()).spawn().unwrap();
+    let worker = loop {
+        assert!(checker.try_wait().unwrap().is_none(), "no worker was seen");
+        if let Some(worker) = child_of(checker.id()) {
+            break worker;
+        }
+    };
+    Scratch::new().shell(&format!("kill -KILL {worker}"));
+    let output = checker.wait_with_output().unwrap();
+    let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(summary["programs"] == 40 && summary["disagree"] == 1, "{summary}");
+    assert_eq!(summary["disagreeing"].as_array().unwrap().len(), 1);
+    assert!(summary["findings"]["disagreement"].to_string().contains("SIGKILL"), "{summary}");
 }
 
 #[test]
@@ -120,6 +161,8 @@ fn wrong_calls_are_refused() {
         "tertium adequacy --enumerate 0",
         "tertium adequacy --enumerate 3 --random 3",
         "tertium adequacy --enumerate 3 --seed 3",
+        "tertium adequacy --enumerate 3 --stress-one-in 2",
+        "tertium adequacy --random 3 --plain-one-in 0",
         "tertium adequacy missing.lam",
         "tertium adequacy --enumerate 3 --cycles --calculus exn",
         "echo '1 + true' | tertium adequacy -",

@@ -1,5 +1,6 @@
 //! The adequacy checker: runs a program under the papers' semantics and as native code, and compares the outcomes.
 
+mod job;
 mod level;
 mod native;
 pub mod report;
@@ -7,23 +8,27 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod translation;
+pub mod worker;
 
-pub use survey::{Programs, Summary};
+pub use job::Collections;
+pub use level::Level;
+pub use survey::{Programs, Sample, Summary};
 
 use crate::pipeline::{Failure, Result};
-use level::Level;
 use tertium_semantics::{Event, Outcome, Semantics, Verdict};
 use tertium_terms::syntax::{Calculus, Program, nowhere};
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Checker {
     pub semantics: fn(&Program) -> Vec<Semantics>,
     /// How many rules each semantics may apply to one program.
     pub fuel: u64,
-    pub native: bool,
+    /// At which native code is run, if at any.
+    pub levels: &'static [Level],
     pub verify: bool,
-    pub gc_stress: bool,
-    pub gc_random: Option<u64>,
+    pub collections: Collections,
+    /// Whether native code runs in a [`worker`], which only the `tertium` command can be.
+    pub apart: bool,
 }
 
 /// A program with its text, which its spans refer to as the first file.
@@ -51,6 +56,7 @@ pub struct Row {
 pub struct Example {
     pub subject: Subject,
     pub comparison: Comparison,
+    pub collections: Collections,
 }
 
 /// Why a program is worth a look.
@@ -106,7 +112,8 @@ impl Comparison {
 
 impl Checker {
     pub fn new(fuel: u64) -> Checker {
-        Checker { semantics: Semantics::of, fuel, native: true, verify: false, gc_stress: false, gc_random: None }
+        let collections = Collections::Usual;
+        Checker { semantics: Semantics::of, fuel, levels: &Level::ALL, verify: false, collections, apart: false }
     }
 
     pub fn compare(&self, subject: &Subject) -> Comparison {
@@ -129,31 +136,36 @@ impl Checker {
     }
 
     fn add_native(&self, comparison: &mut Comparison, outcome: impl Fn(Level) -> Outcome) {
-        if self.native {
-            comparison.rows.extend(Level::ALL.map(|level| Row {
-                name: level.name(),
-                source: "",
-                outcome: outcome(level),
-            }));
-        }
+        let row = |&level: &Level| Row { name: level.name(), source: "", outcome: outcome(level) };
+        comparison.rows.extend(self.levels.iter().map(row));
     }
 
     /// A program with the same finding, as small as shrinking can make it.
     pub fn shrink(&self, example: Example) -> Example {
-        let wanted = (example.comparison.finding(), example.comparison.broken_rows());
-        let mut smallest = example;
+        let Some((checker, comparison)) = self.repeat(&example) else { return example };
+        let mut smallest = Example { comparison, collections: checker.collections, ..example };
+        let wanted = (smallest.comparison.finding(), smallest.comparison.broken_rows());
         tertium_semantics::shrink(smallest.subject.program.clone(), |candidate| {
             if tertium_terms::check(candidate).ty.is_none() {
                 return false;
             }
             let Ok(subject) = Subject::parse(candidate.to_string()) else { return false };
-            let comparison = self.compare(&subject);
+            let comparison = checker.compare(&subject);
             let is_same = (comparison.finding(), comparison.broken_rows()) == wanted;
             if is_same {
-                smallest = Example { subject, comparison };
+                smallest = Example { subject, comparison, collections: checker.collections };
             }
             is_same
         });
         smallest
+    }
+
+    /// A checker that makes the finding again. Random collections move as a program shrinks, so stress is tried first.
+    fn repeat(&self, example: &Example) -> Option<(Checker, Comparison)> {
+        let stress = matches!(example.collections, Collections::Random(_)).then_some(Collections::Everywhere);
+        let checkers =
+            stress.into_iter().chain([example.collections]).map(|collections| Checker { collections, ..*self });
+        let mut attempts = checkers.map(|checker| (checker, checker.compare(&example.subject)));
+        attempts.find(|(_, comparison)| comparison.finding() == example.comparison.finding())
     }
 }

@@ -1,43 +1,25 @@
 //! The outcomes of native code.
 
+use super::job::Job;
 use super::level::Level;
-use super::{Checker, Comparison, Subject};
-use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
-use tertium_runtime::{Config, Limits, Run, Size};
+use super::{Checker, Comparison, Subject, worker};
 use tertium_semantics::{Observed, Outcome, Verdict};
 use tertium_terms::syntax::{Calculus, Term};
 
 /// Native code may make this many calls for each rule that a semantics may apply.
 const CALLS_PER_RULE: u64 = 20;
 
-const MEMORY: Size = Size(256 << 20);
-
 impl Checker {
     pub(super) fn run_natively(&self, subject: &Subject, level: Level) -> Outcome {
-        let optimise = matches!(level, Level::Optimised);
-        let settings = Settings { optimise, verify: self.verify, interruptible: true, ..Settings::default() };
-        let mut compilation = Compilation::new(settings);
-        compilation.sources.add("<term>", subject.text.as_str());
-        let fuel = Some(self.fuel.saturating_mul(CALLS_PER_RULE));
-        let limits = Limits {
-            max_heap: Some(MEMORY),
-            max_stack: Some(MEMORY),
-            gc_stress: self.gc_stress,
-            gc_random: self.gc_random,
-            fuel,
+        let job = Job {
+            text: subject.text.clone(),
+            calculus: subject.program.calculus,
+            optimise: matches!(level, Level::Optimised),
+            verify: self.verify,
+            collections: self.collections,
+            fuel: self.fuel.saturating_mul(CALLS_PER_RULE),
         };
-        let outcome = with_large_stack(|| {
-            let unit = compilation.translate_term(&subject.program)?;
-            let code = compilation.lower(unit)?;
-            let run = compilation.load(&code)?.run(Config { limits, capture_output: true, ..Config::default() })?;
-            observe(&run, subject.program.calculus)
-        });
-        outcome.unwrap_or_else(|failure| {
-            Outcome::Broken(match failure {
-                Failure::Refused => compilation.diagnostics.pop().map(|error| error.message).unwrap_or_default(),
-                Failure::Request(message) | Failure::Internal(message) => message,
-            })
-        })
+        if self.apart { worker::run_apart(&job) } else { job.run() }
     }
 
     /// Compares programs that are so small that starting the compiler would cost more than compiling them.
@@ -48,7 +30,7 @@ impl Checker {
         let mut comparisons: Vec<_> = subjects.iter().map(|subject| self.compare_papers(subject)).collect();
         let integers: Vec<_> = subjects.iter().zip(&comparisons).map(|(subject, it)| integer(subject, it)).collect();
         let items: Vec<_> = subjects.iter().zip(&integers).filter_map(|(subject, n)| Some((subject, (*n)?))).collect();
-        let list = if self.native { list_of(&items) } else { None };
+        let list = if self.levels.is_empty() { None } else { list_of(&items) };
         let passed =
             Level::ALL.map(|level| list.as_ref().is_some_and(|(list, all)| self.run_natively(list, level) == *all));
         for ((subject, comparison), integer) in subjects.iter().zip(&mut comparisons).zip(integers) {
@@ -59,23 +41,6 @@ impl Checker {
         }
         comparisons
     }
-}
-
-fn observe(run: &Run, calculus: Calculus) -> Result<Outcome> {
-    use tertium_runtime::Outcome::{OutOfFuel, OutOfHeap, OutOfStack, Returned};
-    let printed: Vec<String> = String::from_utf8_lossy(&run.stdout).lines().map(Into::into).collect();
-    let errors = String::from_utf8_lossy(&run.stderr);
-    let reports = errors.lines().filter_map(|line| line.strip_prefix("uncaught exception "));
-    let raised: Vec<String> =
-        reports.map(|report| report.chars().take_while(|c| c.is_alphanumeric()).collect()).collect();
-    Ok(match (run.outcome, &printed[..]) {
-        (OutOfFuel | OutOfHeap(_) | OutOfStack(_), _) => Outcome::OutOfFuel,
-        (Returned(0), [term]) if !calculus.is_typed() => {
-            tertium_semantics::pure_result(&Subject::parse(format!("calculus pure\n{term}"))?.program)
-        }
-        (Returned(status), _) if status == u8::from(!raised.is_empty()) => Outcome::Ended(Observed { printed, raised }),
-        (other, _) => Outcome::Broken(format!("ended with status {}", other.status())),
-    })
 }
 
 /// The natural number that all the semantics agree on, if the program can be an item of a list.

@@ -70,12 +70,14 @@ impl Comparison {
 impl Example {
     /// A file that can be run, with the outcomes as comments.
     pub fn to_text(&self) -> String {
-        format!("{}\n{}", self.subject.text.trim_end(), self.comparison.to_text("-- "))
+        let flags = self.collections.flags().map(|flags| format!("-- flags: {flags}\n")).unwrap_or_default();
+        format!("{}\n{flags}{}", self.subject.text.trim_end(), self.comparison.to_text("-- "))
     }
 
     pub fn to_json(&self) -> Value {
         let mut value = self.comparison.to_json();
         value["program"] = json!(self.subject.text);
+        value["flags"] = json!(self.collections.flags());
         value["size"] = json!(self.subject.size());
         value
     }
@@ -112,6 +114,7 @@ impl Summary {
         value["calculus"] = json!(self.calculus.name());
         value["events"] = events.collect::<Map<_, _>>().into();
         value["findings"] = findings.collect::<Map<_, _>>().into();
+        value["disagreeing"] = json!(self.disagreeing);
         if self.calculus == Calculus::Exn {
             value["with_handlers"] = self.with_handlers.to_json();
         }
@@ -126,6 +129,10 @@ impl Summary {
         }
         if self.all.diverge > 0 {
             text += &format!("\n{calculus}: of those that agree, {} diverge\n", self.all.diverge);
+        }
+        if !self.disagreeing.is_empty() {
+            let indices: Vec<_> = self.disagreeing.iter().map(u64::to_string).collect();
+            text += &format!("\n{calculus}: to see a disagreement again, give --start one of {}\n", indices.join(" "));
         }
         for (&finding, (count, examples)) in &self.findings {
             text += &format!("\n{calculus}: on {count} programs {}.\n", describe_finding(finding).1);

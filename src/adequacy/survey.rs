@@ -1,12 +1,13 @@
 //! Checks many generated programs, on all cores.
 
-use super::{Checker, Comparison, Example, Finding, Subject};
+use super::{Checker, Collections, Example, Finding, Level, Subject};
 use crate::pipeline::{Result, with_large_stack};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroU64;
 use std::ops::ControlFlow;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
-use tertium_semantics::{Event, Verdict, generate};
+use tertium_semantics::{Event, Outcome, Verdict, generate};
 use tertium_terms::syntax::Calculus;
 
 /// How many programs with one finding are kept, and shrunk.
@@ -19,11 +20,25 @@ pub enum Programs {
         size: usize,
         selection: generate::Selection,
     },
-    Random {
-        count: u64,
-        seed: u64,
-    },
+    Random(Sample),
 }
+
+/// A stretch of a seed's sequence of random programs. How each is run depends on its index alone.
+#[derive(Clone, Copy, Default)]
+pub struct Sample {
+    pub seed: u64,
+    pub start: u64,
+    pub count: u64,
+    /// By default a few programs are large.
+    pub most_steps: Option<usize>,
+    /// By default none is put under stress.
+    pub stress_one_in: Option<NonZeroU64>,
+    /// By default all are run at `-O0` too.
+    pub plain_one_in: Option<NonZeroU64>,
+}
+
+/// Some programs, and the index of the first.
+type Batch = (u64, Vec<String>);
 
 #[derive(Clone, Default)]
 pub struct Tally {
@@ -42,6 +57,8 @@ pub struct Summary {
     pub events: BTreeMap<Event, u64>,
     /// How often, and the smallest examples.
     pub findings: BTreeMap<Finding, (u64, Vec<Example>)>,
+    /// The index of every random program on which the semantics disagree.
+    pub disagreeing: BTreeSet<u64>,
 }
 
 impl Programs {
@@ -52,28 +69,36 @@ impl Programs {
             Programs::Enumerated { size, selection } => {
                 (1..=size).map(|size| generate::count(calculus, selection, size, QUICKLY_COUNTED)).sum()
             }
-            Programs::Random { count, .. } => Some(count),
+            Programs::Random(sample) => Some(sample.count),
         }
     }
 
     /// Sends them in batches, until nobody is left to receive them.
-    fn send(self, calculus: Calculus, workers: &SyncSender<Vec<String>>) {
-        let batch_size = if matches!(self, Programs::Enumerated { .. }) { 64 } else { 4 };
+    fn send(self, calculus: Calculus, workers: &SyncSender<Batch>) {
+        let (batch_size, mut index) = match self {
+            Programs::Enumerated { .. } => (64, 0),
+            Programs::Random(sample) => (4, sample.start),
+        };
         let mut batch = Vec::new();
         let mut add = |text| {
             batch.push(text);
-            let is_refused = batch.len() == batch_size && workers.send(std::mem::take(&mut batch)).is_err();
-            if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if batch.len() < batch_size {
+                return ControlFlow::Continue(());
+            }
+            let sent = workers.send((index, std::mem::take(&mut batch)));
+            index = index.wrapping_add(batch_size as u64);
+            if sent.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         _ = match self {
             Programs::Enumerated { size, selection } => {
                 (1..=size).try_for_each(|size| generate::enumerate(calculus, selection, size, &mut add))
             }
-            Programs::Random { count, seed } => {
-                (0..count).try_for_each(|index| add(generate::random(calculus, seed, index)))
+            Programs::Random(Sample { seed, start, count, most_steps, .. }) => {
+                let program = |index| generate::random_within(calculus, seed, index, most_steps.unwrap_or(usize::MAX));
+                (start..start.saturating_add(count)).map(program).try_for_each(&mut add)
             }
         };
-        _ = workers.send(batch);
+        _ = workers.send((index, batch));
     }
 }
 
@@ -94,17 +119,18 @@ impl Tally {
 }
 
 impl Summary {
-    fn add(&mut self, subject: Subject, comparison: Comparison) {
+    fn add(&mut self, example: Example) {
+        let Example { subject, comparison, .. } = &example;
         let size = subject.size();
-        self.all.add(&comparison, size);
+        self.all.add(comparison, size);
         if tertium_semantics::has_handlers(&subject.program) {
-            self.with_handlers.add(&comparison, size);
+            self.with_handlers.add(comparison, size);
         }
         comparison.events.iter().for_each(|&event| *self.events.entry(event).or_default() += 1);
         if let Some(finding) = comparison.finding() {
             let (count, examples) = self.findings.entry(finding).or_default();
             *count += 1;
-            examples.push(Example { subject, comparison });
+            examples.push(example);
             smallest_first(examples);
             examples.truncate(if finding == Finding::Disagreement { EXAMPLES_KEPT } else { 1 });
         }
@@ -126,18 +152,24 @@ impl Checker {
     ) -> Result<Summary> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let summary = Mutex::new(Summary { calculus, ..Summary::default() });
-        let (sender, receiver) = sync_channel::<Vec<String>>(2 * cores);
-        let work = |receiver: Arc<Mutex<std::sync::mpsc::Receiver<Vec<String>>>>| {
+        let (sender, receiver) = sync_channel::<Batch>(2 * cores);
+        let lock = || summary.lock().expect("adding to a summary does not panic");
+        let work = |receiver: Arc<Mutex<Receiver<Batch>>>| {
             let next = || receiver.lock().ok()?.recv().ok();
-            while let Some(texts) = next() {
+            while let Some((first, texts)) = next() {
                 starting(&texts);
                 let subjects = texts.into_iter().map(Subject::parse).collect::<Result<Vec<_>>>()?;
-                let comparisons = match programs {
-                    Programs::Enumerated { .. } => self.compare_together(&subjects),
-                    Programs::Random { .. } => subjects.iter().map(|subject| self.compare(subject)).collect(),
-                };
-                let mut summary = summary.lock().expect("adding to a summary does not panic");
-                subjects.into_iter().zip(comparisons).for_each(|(subject, it)| summary.add(subject, it));
+                if let Programs::Random(sample) = programs {
+                    for (subject, index) in subjects.into_iter().zip(first..) {
+                        let example = self.compare_random(subject, sample, index);
+                        lock().disagreeing.extend((example.comparison.verdict() == Verdict::Disagree).then_some(index));
+                        lock().add(example);
+                    }
+                } else {
+                    for (comparison, subject) in self.compare_together(&subjects).into_iter().zip(subjects) {
+                        lock().add(Example { subject, comparison, collections: self.collections });
+                    }
+                }
             }
             Ok(())
         };
@@ -156,5 +188,23 @@ impl Checker {
             }
             Ok(summary)
         })
+    }
+
+    fn compare_random(&self, subject: Subject, sample: Sample, index: u64) -> Example {
+        let mut comparison = self.compare_papers(&subject);
+        let mut checker = *self;
+        if sample.plain_one_in.is_some_and(|n| index % n != 0) && !self.levels.is_empty() {
+            checker.levels = &[Level::Optimised];
+        }
+        if comparison.rows.iter().all(|row| row.outcome == Outcome::OutOfFuel) {
+            // There is no outcome to agree with, so a short run will do.
+            (checker.fuel, checker.collections) = (self.fuel / 20, Collections::Usual);
+        } else if sample.stress_one_in.is_some_and(|n| index % n == 0) {
+            checker.collections = Collections::Everywhere;
+        } else if let Collections::Random(seed) = self.collections {
+            checker.collections = Collections::Random(seed.wrapping_add(index));
+        }
+        checker.add_native(&mut comparison, |level| checker.run_natively(&subject, level));
+        Example { subject, comparison, collections: checker.collections }
     }
 }

@@ -9,7 +9,8 @@ fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>)
     let right = Checker::new(20_000);
     // A few at a time, since every counterexample is shrunk.
     let found = (0..50).find_map(|seed| {
-        let summary = Checker { semantics, ..right }.survey(calculus, Programs::Random { count: 4, seed }, |_| {});
+        let programs = Programs::Random(Sample { count: 4, seed, ..Sample::default() });
+        let summary = Checker { semantics, ..right }.survey(calculus, programs, |_| {});
         summary.unwrap().findings.remove(&Finding::Disagreement)
     });
     let (_, mut examples) = found.expect("no counterexample was found");

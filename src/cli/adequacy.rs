@@ -1,14 +1,15 @@
 //! `tertium adequacy`
 
 use super::options::{expression, input};
-use crate::adequacy::{Checker, Example, Finding, Programs, Subject, report};
+use crate::adequacy::{Checker, Collections, Example, Finding, Level, Programs, Sample, Subject, report, worker};
 use crate::pipeline::{Compilation, Input, Settings};
-use crate::terminal::{Status, Terminal};
+use crate::terminal::{Status, Stop, Terminal};
 use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 use std::ffi::OsString;
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 use tertium_semantics::Verdict;
 use tertium_semantics::generate::Selection;
@@ -49,6 +50,12 @@ pub struct Adequacy {
     /// Which random programs
     #[arg(long, value_name = "S", default_value_t = 0, conflicts_with_all = ["files", "expression", "enumerate"])]
     seed: u64,
+    /// The index of the first of them
+    #[arg(long, value_name = "INDEX", default_value_t = 0, conflicts_with_all = ["files", "enumerate"])]
+    start: u64,
+    /// Grow each typed one by about this many steps at most. Small programs are quicker to check
+    #[arg(long, value_name = "STEPS", conflicts_with_all = ["files", "enumerate"])]
+    grow: Option<usize>,
     /// The one calculus to generate, or that of a file with no header: exn, need, monadic, pure, pure-eta, pure-name
     /// or pure-eager
     #[arg(long, value_name = "NAME")]
@@ -66,9 +73,18 @@ pub struct Adequacy {
     /// Run native code with a collection at every chance
     #[arg(long)]
     gc_stress: bool,
-    /// Run native code with collections at random points drawn from the seed
+    /// Run native code with collections at random points, drawn from this seed plus the index of a random program
     #[arg(long, value_name = "SEED", conflicts_with = "gc_stress")]
     gc_random: Option<u64>,
+    /// Run one random program in N with a collection at every chance
+    #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
+    stress_one_in: Option<NonZeroU64>,
+    /// Run only one random program in N at -O0 too
+    #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
+    plain_one_in: Option<NonZeroU64>,
+    /// Run native code for the process that started this one
+    #[arg(long, hide = true, group = "programs")]
+    worker: bool,
     /// Write each generated program to standard error before it is checked
     #[arg(long, conflicts_with_all = ["files", "expression"])]
     show: bool,
@@ -80,24 +96,26 @@ pub struct Adequacy {
 impl Adequacy {
     pub fn execute(self, terminal: &Terminal) -> Status {
         match (self.enumerate, self.random) {
+            _ if self.worker => worker::serve().map(|()| 0).map_err(Stop::Output),
             (Some(size), _) => {
                 let selection = if self.cycles { Selection::Cycles } else { Selection::All };
                 self.survey(&self.checker(500), Programs::Enumerated { size, selection }, terminal)
             }
             (_, Some(count)) => {
-                self.survey(&self.checker(20_000), Programs::Random { count, seed: self.seed }, terminal)
+                let Adequacy { seed, start, stress_one_in, plain_one_in, .. } = self;
+                let sample = Sample { seed, start, count, most_steps: self.grow, stress_one_in, plain_one_in };
+                self.survey(&self.checker(20_000), Programs::Random(sample), terminal)
             }
             _ => self.check_files(&self.checker(1_000_000), terminal),
         }
     }
 
     fn checker(&self, default_fuel: u64) -> Checker {
-        let &Adequacy { verify, gc_stress, gc_random, .. } = self;
         Checker {
-            native: !self.no_native,
-            verify,
-            gc_stress,
-            gc_random,
+            levels: if self.no_native { &[] } else { &Level::ALL },
+            verify: self.verify,
+            collections: Collections::new(self.gc_stress, self.gc_random),
+            apart: true,
             ..Checker::new(self.fuel.unwrap_or(default_fuel))
         }
     }
@@ -125,7 +143,8 @@ impl Adequacy {
         let (table, mut object) = (comparison.to_text("  "), comparison.to_json());
         let remark = if comparison.diverges() { " that it diverges" } else { "" };
         let disagrees = comparison.finding() == Some(Finding::Disagreement);
-        let shrunk = disagrees.then(|| checker.shrink(Example { subject, comparison }));
+        let shrunk =
+            disagrees.then(|| checker.shrink(Example { subject, comparison, collections: checker.collections }));
         let report = if self.json {
             object["file"] = json!(name);
             object["shrunk"] = shrunk.as_ref().map_or(Value::Null, Example::to_json);
