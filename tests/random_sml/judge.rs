@@ -1,13 +1,27 @@
-//! Runs a source text in each way, through the command line so that a crash or a hang is just another outcome.
+//! Compares each way of running a source text with its plain translation.
 
+use std::fmt;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{fmt, fs, thread};
+use std::process::Command;
 
-const PATIENCE: Duration = Duration::from_secs(30);
-const PLAIN: &[&str] = &["-O0"];
-const OTHER_WAYS: [&[&str]; 2] = [&[], &["--gc-stress"]];
+use crate::features::Features;
+use crate::peers::{self, Peer};
+use crate::process::{self, Outcome};
+
+const HASH: &str = include_str!("hash.sml");
+const MODELS: &str = include_str!("models.sml");
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    /// What the others are compared with.
+    Plain,
+    Optimised,
+    /// Optimised, with collections at the points that this seed picks.
+    Random(u64),
+    /// Optimised, with a collection at every chance.
+    Stressed,
+    Peer(Peer),
+}
 
 pub struct Judge {
     pub tertium: PathBuf,
@@ -15,85 +29,94 @@ pub struct Judge {
     pub flags: Vec<String>,
 }
 
-pub struct Outcome {
-    /// None after a signal, or when patience ran out.
-    status: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
 /// A way of running that fails, or that differs from the plain translation.
 pub struct Fault {
-    way: &'static [&'static str],
+    pub way: Way,
     outcome: Outcome,
     expected: Option<Outcome>,
 }
 
-impl Judge {
-    pub fn fault(&self, source: &str) -> Option<Fault> {
-        self.fault_among(source, &OTHER_WAYS)
-    }
+/// How many programs each way gave a result for. All those results were right.
+pub type Agreement = Vec<(Way, usize)>;
 
-    /// Whether a text fails as another did.
-    pub fn shows(&self, source: &str, fault: &Fault) -> bool {
-        let ways = if fault.way == PLAIN { &[] } else { std::slice::from_ref(&fault.way) };
-        let alike = |found: Fault| found.way == fault.way && found.outcome.symptom() == fault.outcome.symptom();
-        self.fault_among(source, ways).is_some_and(alike)
-    }
-
-    fn fault_among(&self, source: &str, ways: &[&'static [&'static str]]) -> Option<Fault> {
-        let plain = self.run(source, PLAIN);
-        if plain.status != Some(0) {
-            return Some(Fault { way: PLAIN, outcome: plain, expected: None });
+impl Way {
+    fn flags(self) -> Vec<String> {
+        match self {
+            Way::Plain => vec!["-O0".into()],
+            Way::Optimised | Way::Peer(_) => Vec::new(),
+            Way::Random(seed) => vec!["--gc-random".into(), seed.to_string()],
+            Way::Stressed => vec!["--gc-stress".into()],
         }
-        let mut outcomes = ways.iter().map(|&way| (way, self.run(source, way)));
-        let (way, outcome) =
-            outcomes.find(|(_, outcome)| outcome.status != Some(0) || outcome.stdout != plain.stdout)?;
-        Some(Fault { way, outcome, expected: Some(plain) })
     }
 
-    fn run(&self, source: &str, way: &[&str]) -> Outcome {
-        let folder = tempfile::tempdir().unwrap();
-        let [program, stdout, stderr] = ["program.sml", "stdout", "stderr"].map(|name| folder.path().join(name));
-        fs::write(&program, source).unwrap();
-        let mut command = Command::new(&self.tertium);
-        command.arg("run").args(way).args(&self.flags).arg(program).stdin(Stdio::null());
-        command.stdout(fs::File::create(&stdout).unwrap()).stderr(fs::File::create(&stderr).unwrap());
-        let (mut child, start) = (command.spawn().unwrap(), Instant::now());
-        let status = loop {
-            match child.try_wait().unwrap() {
-                Some(status) => break status.code(),
-                None if start.elapsed() > PATIENCE => child.kill().unwrap(),
-                None => thread::sleep(Duration::from_millis(1)),
-            }
-        };
-        let read = |path| String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
-        Outcome { status, stdout: read(stdout), stderr: read(stderr) }
+    pub fn name(self) -> &'static str {
+        match self {
+            Way::Plain => "-O0",
+            Way::Optimised => "optimised",
+            Way::Random(_) => "--gc-random",
+            Way::Stressed => "--gc-stress",
+            Way::Peer(peer) => peer.name(),
+        }
+    }
+
+    /// How many of the expected lines an outcome confirms, unless it contradicts them.
+    fn confirmed(self, outcome: &Outcome, expected: &str) -> Option<usize> {
+        let lines: Vec<_> = expected.lines().collect();
+        if !matches!(self, Way::Peer(_)) {
+            return (outcome.status == Some(0) && outcome.stdout == expected).then_some(lines.len());
+        }
+        let hashes = peers::hashes(outcome);
+        let agree = hashes.iter().zip(&lines).all(|(hash, line)| hash.is_none_or(|hash| hash == *line));
+        (agree && hashes.len() == lines.len()).then(|| hashes.iter().flatten().count())
     }
 }
 
-impl Outcome {
-    /// Standard error from its first complaint on, past the warnings about matches.
-    fn complaint(&self) -> impl Iterator<Item = &str> {
-        let complains = |line: &str| ["error", "panicked", "uncaught", "out of"].iter().any(|word| line.contains(word));
-        self.stderr.lines().skip_while(move |line| !complains(line))
+/// The text that Tertium is given.
+pub fn whole_program(source: &str) -> String {
+    format!("{HASH}{source}")
+}
+
+impl Judge {
+    pub fn compare(&self, source: &str, features: Features, ways: &[Way]) -> Result<Agreement, Box<Fault>> {
+        let plain = self.run(source, features, Way::Plain);
+        if plain.status != Some(0) {
+            return Err(Box::new(Fault { way: Way::Plain, outcome: plain, expected: None }));
+        }
+        let mut agreement = Vec::new();
+        for &way in ways.iter().filter(|&&way| way != Way::Plain) {
+            let outcome = self.run(source, features, way);
+            match way.confirmed(&outcome, &plain.stdout) {
+                Some(programs) => agreement.push((way, programs)),
+                None => return Err(Box::new(Fault { way, outcome, expected: Some(plain) })),
+            }
+        }
+        Ok(agreement)
     }
 
-    /// What must stay the same while a program shrinks. Numbers and places may change.
-    fn symptom(&self) -> (Option<i32>, String) {
-        let line = self.complaint().next().unwrap_or_default();
-        (self.status, line.chars().filter(char::is_ascii_alphabetic).take(40).collect())
+    /// The fault of a text that fails as another did.
+    pub fn alike(&self, source: &str, features: Features, fault: &Fault) -> Option<Box<Fault>> {
+        let found = self.compare(source, features, &[fault.way]).err()?;
+        (found.way == fault.way && found.outcome.symptom() == fault.outcome.symptom()).then_some(found)
+    }
+
+    fn run(&self, source: &str, features: Features, way: Way) -> Outcome {
+        let is_reference = matches!(way, Way::Plain | Way::Peer(_));
+        let source = format!("{}{source}", if is_reference && features.callcc { MODELS } else { "" });
+        if let Way::Peer(peer) = way {
+            return peer.run(&source);
+        }
+        let mut command = Command::new(&self.tertium);
+        command.arg("run").args(way.flags()).args(&self.flags);
+        process::run(&mut command, &whole_program(&source)).expect("the compiler can be started")
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Outcome { status, stdout, .. } = &self.outcome;
-        let status = status.map_or("is killed".to_owned(), |status| format!("has status {status}"));
-        writeln!(f, "`{}` {status} and prints {stdout:?}", [&["tertium", "run"], self.way].concat().join(" "))?;
-        if let Some(expected) = &self.expected {
-            writeln!(f, "but at -O0 the program prints {:?}", expected.stdout)?;
+        match self.way {
+            Way::Peer(peer) => write!(f, "{} {}", peer.name(), self.outcome)?,
+            way => write!(f, "`{}` {}", [vec!["tertium run".into()], way.flags()].concat().join(" "), self.outcome)?,
         }
-        self.outcome.complaint().take(8).try_for_each(|line| writeln!(f, "{line}"))
+        self.expected.iter().try_for_each(|plain| writeln!(f, "but at -O0 the program prints {:?}", plain.stdout))
     }
 }

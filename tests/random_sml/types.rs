@@ -23,6 +23,8 @@ pub enum Type {
     Cont(Rc<Type>),
     Function(Rc<Type>, Rc<Type>),
     Data(Rc<Datatype>),
+    /// The type `X.t`, inside a functor.
+    Abstract,
     /// The datatype being declared, in a field of one of its constructors.
     Itself,
 }
@@ -66,7 +68,7 @@ impl Type {
 
     /// Whether using a value can run code that it carries.
     pub fn carries_code(&self) -> bool {
-        self.contains(|ty| matches!(ty, Type::Function(..) | Type::Susp(_) | Type::Cont(_)))
+        self.contains(|ty| matches!(ty, Type::Function(..) | Type::Susp(_) | Type::Cont(_) | Type::Abstract))
     }
 
     /// Recursive datatypes are left out: shared parts could make a comparison take exponential time.
@@ -86,6 +88,7 @@ impl Type {
             Real => "1.0".into(),
             Text => "\"\"".into(),
             Exn => "Stop".into(),
+            Abstract => "X.seed".into(),
             Tuple(fields) => format!("({})", fields.iter().map(Type::simplest).collect::<Vec<_>>().join(", ")),
             List(_) => format!("([] : {self})"),
             Optional(_) => format!("(NONE : {self})"),
@@ -115,6 +118,7 @@ impl fmt::Display for Type {
             Real => f.write_str("real"),
             Text => f.write_str("string"),
             Exn => f.write_str("exn"),
+            Abstract => f.write_str("X.t"),
             Tuple(fields) => write!(f, "({})", fields.iter().map(Type::to_string).collect::<Vec<_>>().join(" * ")),
             List(t) => write!(f, "{t} list"),
             Optional(t) => write!(f, "{t} option"),

@@ -1,4 +1,4 @@
-//! Branches, bindings, exceptions and continuations.
+//! Branches, bindings and exceptions.
 
 use super::{Form, Generator};
 use crate::code::{Code, code, joined};
@@ -12,9 +12,6 @@ pub const FORMS: &[(Form, u32)] = &[
     (Generator::local_cell, 4),
     (Generator::handle, 7),
     (Generator::raise, 2),
-    (Generator::callcc, 3),
-    (Generator::throw, 10),
-    (Generator::re_entry, 2),
     (Generator::lazy_knot, 2),
 ];
 
@@ -97,41 +94,10 @@ impl Generator {
         Some(code("(if $ then raise $ else $)", parts))
     }
 
-    fn callcc(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let k = self.uses_callcc.then(|| self.name("k"))?;
-        let body = self.expr_with(&[(&k, &ty.inside(Cont))], ty, size);
-        Some(code(format!("(SMLofNJ.Cont.callcc (fn {k} : {} => $))", ty.inside(Cont)), [body]))
-    }
-
-    fn throw(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let k = self.find(|k| matches!(k, Cont(_)))?;
-        let Cont(thrown) = &k.ty else { return None };
-        let parts = [self.condition(size / 3), self.expr(thrown, size / 3), self.expr(ty, size / 3)];
-        Some(code(format!("(if $ andalso mayJump () then SMLofNJ.Cont.throw {} $ else $)", k.text), parts))
-    }
-
-    /// A `callcc` that hands out its continuation, so that it can return again.
-    fn re_entry(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let passed = self.uses_callcc.then(|| self.any_type())?;
-        let (again, x) = (self.name("again"), self.name("x"));
-        let first = self.expr(&passed, size / 4);
-        self.scoped(|g| {
-            g.bind(&again, &Type::function(&passed, &Unit));
-            g.bind(&x, &passed);
-            let parts =
-                [first, g.statement(size / 3), g.condition(size / 4), g.expr(&passed, size / 4), g.expr(ty, size / 3)];
-            let template = format!(
-                "(let val saved = ref NONE val {x} : {passed} = SMLofNJ.Cont.callcc (fn k => (saved := SOME k; $)) \
-                 fun {again} x = if mayJump () then SMLofNJ.Cont.throw (valOf (!saved)) x else () \
-                 in $; if $ then {again} $ else (); $ end)"
-            );
-            Some(code(template, parts))
-        })
-    }
-
     /// Lazy bindings that see each other. They carry no code, which could loop.
     fn lazy_knot(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let tied = Some(self.any_type()).filter(|tied| self.uses_lazy && !tied.carries_code())?;
+        let is_offered = self.features.lazy && self.features.unportable;
+        let tied = Some(self.any_type()).filter(|tied| is_offered && !tied.carries_code())?;
         let (a, b) = (self.name("z"), self.name("z"));
         let both = [(a.as_str(), &tied), (b.as_str(), &tied)];
         let parts = [&tied, &tied, ty].map(|ty| self.expr_with(&both, ty, size / 3));

@@ -9,13 +9,7 @@ impl Generator {
         match self.rng.u32(..20) {
             0..=4 => self.function(size),
             5..=7 if size >= 4 && self.loop_depth == 0 => self.recursive_group(size),
-            8 => {
-                let (name, carried) =
-                    (self.name("E"), Some(self.any_type()).filter(|ty| !ty.carries_code() && *ty != Exn));
-                let carried = carried.unwrap_or(Int);
-                self.exceptions.push(Binding { text: name.clone(), ty: carried.clone() });
-                code(format!("exception {name} of {carried}"), [])
-            }
+            8 => self.exception_declaration(),
             _ => {
                 let ty = self.any_type();
                 let value = self.expr(&ty, size);
@@ -23,6 +17,13 @@ impl Generator {
                 code(format!("val {} : {ty} = $", self.pattern(&ty, refutable)), [value])
             }
         }
+    }
+
+    pub(super) fn exception_declaration(&mut self) -> Code {
+        let carried = Some(self.any_type()).filter(|ty| !ty.carries_code() && *ty != Exn).unwrap_or(Int);
+        let name = self.name("E");
+        self.exceptions.push(Binding { text: name.clone(), ty: carried.clone() });
+        code(format!("exception {name} of {carried}"), [])
     }
 
     /// A declaration that raises nothing, on a line of its own.
@@ -44,7 +45,8 @@ impl Generator {
     fn parameter_type(&mut self) -> Type {
         match self.rng.u32(..10) {
             0..=1 => Type::function(&self.any_type(), &self.any_type()),
-            2..=4 => Tuple((0..self.rng.usize(2..4)).map(|_| self.parameter_part()).collect()),
+            2..=4 => Tuple((0..self.pick(&[2, 2, 3, 3, 4, 5])).map(|_| self.parameter_part()).collect()),
+            5 if self.features.lazy => self.structured_type().inside(Susp),
             _ => self.any_type(),
         }
     }

@@ -30,6 +30,9 @@ const OPERATIONS: &[(Type, &str, &[Type])] = &[
     (Int, "Word8.toInt $", &[Byte]),
     (Int, "Word8.toIntX $", &[Byte]),
     (Int, "floor $", &[Real]),
+    (Int, "ceil $", &[Real]),
+    (Int, "round $", &[Real]),
+    (Int, "trunc $", &[Real]),
     (Int, "size $", &[Text]),
     (Int, "ord (String.sub ($, $))", &[Text, Int]),
     (Word, "$ + $", &[Word, Word]),
@@ -62,6 +65,13 @@ const OPERATIONS: &[(Type, &str, &[Type])] = &[
     (Real, "abs $", &[Real]),
     (Real, "Math.sqrt $", &[Real]),
     (Real, "real $", &[Int]),
+    (Real, "Real.realRound $", &[Real]),
+    (Real, "Real.realFloor $", &[Real]),
+    (Real, "Real.max ($, $)", &[Real, Real]),
+    (Real, "Real.fromManExp {man = $, exp = $ mod 4 - 1075}", &[Real, Int]),
+    (Real, "Real32.toLarge (Real32.fromInt $ / Real32.fromLarge IEEEReal.TO_ZERO $)", &[Int, Real]),
+    (Real, "Real32.toLarge (Real32.Math.sqrt (Real32.fromInt $) * 0.1)", &[Int]),
+    (Bool, "Real.== ($, $)", &[Real, Real]),
     (Bool, "not $", &[Bool]),
     (Bool, "$ andalso $", &[Bool, Bool]),
     (Bool, "$ orelse $", &[Bool, Bool]),
@@ -96,9 +106,20 @@ impl Generator {
         })
     }
 
+    /// The text and operands of an operation with this result.
+    pub(super) fn any_operation(&mut self, ty: &Type) -> Option<(&'static str, &'static [Type])> {
+        let fits = |(result, template, operands): &&(Type, &str, &[Type])| {
+            result == ty
+                && operands.iter().all(|operand| self.offers(operand))
+                && (self.features.unportable || !template.contains("Real32"))
+        };
+        let fitting: Vec<_> = OPERATIONS.iter().filter(fits).collect();
+        let (_, template, operands) = fitting.get(self.rng.usize(..fitting.len().max(1)))?;
+        Some((template, operands))
+    }
+
     fn operation(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let fitting: Vec<_> = OPERATIONS.iter().filter(|(result, ..)| result == ty).collect();
-        let (_, template, operands) = *fitting.get(self.rng.usize(..fitting.len().max(1)))?;
+        let (template, operands) = self.any_operation(ty)?;
         let parts = if operands.len() == 2 && operands[1] != Bool && self.chance(40) {
             vec![self.expr(&operands[0], size), self.literal(&operands[1])]
         } else {
@@ -109,7 +130,7 @@ impl Generator {
 
     fn comparison(&mut self, ty: &Type, size: usize) -> Option<Code> {
         let compared =
-            Some(self.pick(&[Int, Int, Int, Int, Int, Int, Word, Byte, Real, Text])).filter(|_| *ty == Bool)?;
+            (*ty == Bool).then(|| self.basic_type(&[Int, Int, Int, Int, Int, Int, Word, Byte, Real, Text]))?;
         let operators = ["<", "<=", ">", ">=", "=", "<>"];
         let operator = self.pick(&operators[..if compared == Real { 4 } else { 6 }]);
         let sizes = [self.pick(&[0, size / 2]), self.pick(&[0, size / 2])];

@@ -24,6 +24,7 @@ impl Generator {
             Real => text("noteReal"),
             Text => text("noteText"),
             Exn => text("noteExn"),
+            Abstract => text("X.observe"),
             Tuple(fields) => {
                 let names: Vec<_> = (0..fields.len()).map(|index| format!("p{index}")).collect();
                 let parts = fields.iter().zip(&names).map(|(field, name)| of(&format!("$ {name}"), field)).collect();

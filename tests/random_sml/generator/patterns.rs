@@ -44,7 +44,7 @@ impl Generator {
             let exception = self.pick(&self.exceptions.clone());
             return format!("({} {})", exception.text, self.part(&exception.ty, true));
         }
-        match self.pick(&["Overflow", "Overflow", "Div", "Subscript", "Stop", "Carry", "Carry"]) {
+        match self.pick(&[self.overflow(), self.overflow(), "Div", "Subscript", "Stop", "Carry", "Carry"]) {
             "Carry" => format!("(Carry {})", self.part(&Int, true)),
             name => name.into(),
         }

@@ -69,7 +69,7 @@ impl Generator {
         let whole = match self.rng.u32(..4) {
             0 => Tuple(vec![self.any_type(), ty.clone()]),
             1 => ty.inside(Ref),
-            2 if self.uses_lazy => ty.inside(Susp),
+            2 if self.features.lazy => ty.inside(Susp),
             _ => Type::function(&self.any_type(), ty),
         };
         let value = code(format!("($ : {whole})"), [self.expr(&whole, size * 2 / 3)]);
@@ -90,6 +90,7 @@ impl Generator {
             Text if size > 1 => code("(clip ($ ^ $))", [self.expr(ty, size / 2), self.expr(ty, size / 2)]),
             Text => text(self.pick(&["\"\"", "\"a\"", "\"ab\"", "\"abcdefgh\"", "\"abcdefghi\""])),
             Exn => self.exception(size),
+            Abstract => text(ty.simplest()),
             Tuple(fields) => joined("(", fields.iter().map(|t| self.expr(t, size / fields.len())).collect(), ", ", ")"),
             List(t) if size > 1 && self.chance(50) => {
                 code("($ :: $)", [self.expr(t, size / 2), self.expr(ty, size / 2)])
@@ -142,10 +143,15 @@ impl Generator {
             let exception = self.pick(&self.exceptions.clone());
             return code(format!("({} $)", exception.text), [self.expr(&exception.ty, size)]);
         }
-        match self.pick(&["Stop", "Carry", "Carry", "Overflow", "Subscript"]) {
+        match self.pick(&["Stop", "Carry", "Carry", self.overflow(), "Subscript"]) {
             "Carry" => code("(Carry $)", [self.expr(&Int, size)]),
             name => text(name),
         }
+    }
+
+    /// A peer overflows sooner, and must be able to tell that it did. So only `noteExn` sees that in a portable file.
+    pub(super) fn overflow(&self) -> &'static str {
+        if self.features.unportable { "Overflow" } else { "Div" }
     }
 
     pub(super) fn store(&mut self, ty: &Type, size: usize) -> Option<Code> {
@@ -163,12 +169,14 @@ impl Generator {
 
     /// A value that cannot tie a knot through the cell that it is assigned to.
     fn storable(&mut self, ty: &Type, size: usize) -> Code {
-        if !ty.carries_code() {
-            return self.expr(ty, size);
-        }
+        if ty.carries_code() { self.inert(|g| g.expr(ty, size)) } else { self.expr(ty, size) }
+    }
+
+    /// Makes code that sees no other code.
+    pub(super) fn inert(&mut self, make: impl FnOnce(&mut Generator) -> Code) -> Code {
         let inert = self.scope.iter().filter(|binding| !binding.ty.carries_code()).cloned().collect();
         let whole = std::mem::replace(&mut self.scope, inert);
-        let value = self.expr(ty, size);
+        let value = make(self);
         self.scope = whole;
         value
     }
