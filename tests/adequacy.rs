@@ -54,7 +54,7 @@ fn random_programs_agree_under_a_stressed_collector() {
 
 #[test]
 fn random_programs_agree_with_collections_at_random_points() {
-    objects("tertium adequacy --json --gc-random 7 --stress-one-in 10 --plain-one-in 5 --random 30 --seed 3")
+    objects("tertium adequacy --json --gc-random 7 --stress-one-in 10 --full-one-in 5 --random 30 --seed 3")
         .iter()
         .for_each(assert_mostly_agrees);
 }
@@ -82,7 +82,7 @@ fn child_of(parent: u32) -> Option<String> {
 #[test]
 fn the_death_of_native_code_is_one_disagreement() {
     let mut command = Command::new(support::compiler());
-    command.args("adequacy --json --calculus need --random 40 --grow 4 --plain-one-in 40".split(' '));
+    command.args("adequacy --json --calculus need --random 40 --grow 4 --full-one-in 40".split(' '));
     let mut checker = command.stdout(Stdio::piped()).spawn().unwrap();
     let worker = loop {
         assert!(checker.try_wait().unwrap().is_none(), "no worker was seen");
@@ -162,7 +162,7 @@ fn wrong_calls_are_refused() {
         "tertium adequacy --enumerate 3 --random 3",
         "tertium adequacy --enumerate 3 --seed 3",
         "tertium adequacy --enumerate 3 --stress-one-in 2",
-        "tertium adequacy --random 3 --plain-one-in 0",
+        "tertium adequacy --random 3 --full-one-in 0",
         "tertium adequacy missing.lam",
         "tertium adequacy --enumerate 3 --cycles --calculus exn",
         "echo '1 + true' | tertium adequacy -",

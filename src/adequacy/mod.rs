@@ -23,6 +23,8 @@ pub struct Checker {
     pub semantics: fn(&Program) -> Vec<Semantics>,
     /// How many rules each semantics may apply to one program.
     pub fuel: u64,
+    /// Whether what `tertium cps` makes of a program is one of its semantics.
+    pub translation: bool,
     /// At which native code is run, if at any.
     pub levels: &'static [Level],
     pub verify: bool,
@@ -112,8 +114,15 @@ impl Comparison {
 
 impl Checker {
     pub fn new(fuel: u64) -> Checker {
-        let collections = Collections::Usual;
-        Checker { semantics: Semantics::of, fuel, levels: &Level::ALL, verify: false, collections, apart: false }
+        Checker {
+            semantics: Semantics::of,
+            fuel,
+            translation: true,
+            levels: &Level::ALL,
+            verify: false,
+            collections: Collections::Usual,
+            apart: false,
+        }
     }
 
     pub fn compare(&self, subject: &Subject) -> Comparison {
@@ -129,7 +138,9 @@ impl Checker {
             comparison.rows.push(Row { name: semantics.name, source: semantics.source, outcome: evaluation.outcome });
             comparison.events.extend(evaluation.events);
         }
-        comparison.rows.extend(self.translated(subject, &comparison));
+        if self.translation {
+            comparison.rows.extend(self.translated(subject, &comparison));
+        }
         comparison.events.sort();
         comparison.events.dedup();
         comparison

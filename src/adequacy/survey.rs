@@ -5,8 +5,8 @@ use crate::pipeline::{Result, with_large_stack};
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::sync_channel;
+use std::sync::{Mutex, OnceLock};
 use tertium_semantics::{Event, Outcome, Verdict, generate};
 use tertium_terms::syntax::Calculus;
 
@@ -33,8 +33,8 @@ pub struct Sample {
     pub most_steps: Option<usize>,
     /// By default none is put under stress.
     pub stress_one_in: Option<NonZeroU64>,
-    /// By default all are run at `-O0` too.
-    pub plain_one_in: Option<NonZeroU64>,
+    /// By default all are run at `-O0` and as their translation too.
+    pub full_one_in: Option<NonZeroU64>,
 }
 
 /// Some programs, and the index of the first.
@@ -73,8 +73,8 @@ impl Programs {
         }
     }
 
-    /// Sends them in batches, until nobody is left to receive them.
-    fn send(self, calculus: Calculus, workers: &SyncSender<Batch>) {
+    /// Hands them over in batches, until one is refused.
+    fn deal(self, calculus: Calculus, mut take: impl FnMut(Batch) -> ControlFlow<()>) {
         let (batch_size, mut index) = match self {
             Programs::Enumerated { .. } => (64, 0),
             Programs::Random(sample) => (4, sample.start),
@@ -85,9 +85,9 @@ impl Programs {
             if batch.len() < batch_size {
                 return ControlFlow::Continue(());
             }
-            let sent = workers.send((index, std::mem::take(&mut batch)));
+            let first = index;
             index = index.wrapping_add(batch_size as u64);
-            if sent.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            take((first, std::mem::take(&mut batch)))
         };
         _ = match self {
             Programs::Enumerated { size, selection } => {
@@ -98,7 +98,7 @@ impl Programs {
                 (start..start.saturating_add(count)).map(program).try_for_each(&mut add)
             }
         };
-        _ = workers.send((index, batch));
+        _ = take((index, batch));
     }
 }
 
@@ -142,6 +142,38 @@ fn smallest_first(examples: &mut Vec<Example>) {
     examples.dedup_by(|a, b| a.subject.text == b.subject.text);
 }
 
+/// Draws the programs on this thread, and checks them on those of the pool, up to the first failure.
+fn share_out(calculus: Calculus, programs: Programs, check: impl Fn(Batch) -> Result<()> + Sync) -> Result<()> {
+    let failure = OnceLock::new();
+    let attempt = |batch| {
+        if failure.get().is_none() {
+            _ = with_large_stack(|| check(batch)).map_err(|error| failure.set(error));
+        }
+    };
+    let progress = || if failure.get().is_none() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    if let Some(pool) = tertium_backend::pool() {
+        let (sender, receiver) = sync_channel(2 * pool.current_num_threads());
+        let receiver = Mutex::new(receiver);
+        let next = || receiver.lock().ok()?.recv().ok();
+        pool.in_place_scope(|scope| {
+            for _ in 0..pool.current_num_threads() {
+                scope.spawn(|_| std::iter::from_fn(next).for_each(attempt));
+            }
+            programs.deal(calculus, |batch| {
+                sender.send(batch).expect("the receiver outlives the scope");
+                progress()
+            });
+            drop(sender);
+        });
+    } else {
+        programs.deal(calculus, |batch| {
+            attempt(batch);
+            progress()
+        });
+    }
+    failure.into_inner().map_or(Ok(()), Err)
+}
+
 impl Checker {
     /// Tells `starting` of each batch of programs as work on it starts.
     pub fn survey(
@@ -150,35 +182,23 @@ impl Checker {
         programs: Programs,
         starting: impl Fn(&[String]) + Sync,
     ) -> Result<Summary> {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let summary = Mutex::new(Summary { calculus, ..Summary::default() });
-        let (sender, receiver) = sync_channel::<Batch>(2 * cores);
         let lock = || summary.lock().expect("adding to a summary does not panic");
-        let work = |receiver: Arc<Mutex<Receiver<Batch>>>| {
-            let next = || receiver.lock().ok()?.recv().ok();
-            while let Some((first, texts)) = next() {
-                starting(&texts);
-                let subjects = texts.into_iter().map(Subject::parse).collect::<Result<Vec<_>>>()?;
-                if let Programs::Random(sample) = programs {
-                    for (subject, index) in subjects.into_iter().zip(first..) {
-                        let example = self.compare_random(subject, sample, index);
-                        lock().disagreeing.extend((example.comparison.verdict() == Verdict::Disagree).then_some(index));
-                        lock().add(example);
-                    }
-                } else {
-                    for (comparison, subject) in self.compare_together(&subjects).into_iter().zip(subjects) {
-                        lock().add(Example { subject, comparison, collections: self.collections });
-                    }
+        share_out(calculus, programs, |(first, texts)| {
+            starting(&texts);
+            let subjects = texts.into_iter().map(Subject::parse).collect::<Result<Vec<_>>>()?;
+            if let Programs::Random(sample) = programs {
+                for (subject, index) in subjects.into_iter().zip(first..) {
+                    let example = self.compare_random(subject, sample, index);
+                    lock().disagreeing.extend((example.comparison.verdict() == Verdict::Disagree).then_some(index));
+                    lock().add(example);
+                }
+            } else {
+                for (comparison, subject) in self.compare_together(&subjects).into_iter().zip(subjects) {
+                    lock().add(Example { subject, comparison, collections: self.collections });
                 }
             }
             Ok(())
-        };
-        std::thread::scope(|scope| {
-            let spawn = |receiver| scope.spawn(|| with_large_stack(|| work(receiver)));
-            let workers: Vec<_> = std::iter::repeat_n(Arc::new(Mutex::new(receiver)), cores).map(spawn).collect();
-            programs.send(calculus, &sender);
-            drop(sender);
-            workers.into_iter().try_for_each(|worker| worker.join().expect("a worker's panic is caught"))
         })?;
         let mut summary = summary.into_inner().expect("adding to a summary does not panic");
         with_large_stack(|| {
@@ -191,11 +211,11 @@ impl Checker {
     }
 
     fn compare_random(&self, subject: Subject, sample: Sample, index: u64) -> Example {
-        let mut comparison = self.compare_papers(&subject);
         let mut checker = *self;
-        if sample.plain_one_in.is_some_and(|n| index % n != 0) && !self.levels.is_empty() {
-            checker.levels = &[Level::Optimised];
+        if sample.full_one_in.is_some_and(|n| index % n != 0) && !self.levels.is_empty() {
+            (checker.translation, checker.levels) = (false, &[Level::Optimised]);
         }
+        let mut comparison = checker.compare_papers(&subject);
         if comparison.rows.iter().all(|row| row.outcome == Outcome::OutOfFuel) {
             // There is no outcome to agree with, so a short run will do.
             (checker.fuel, checker.collections) = (self.fuel / 20, Collections::Usual);

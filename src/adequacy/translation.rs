@@ -36,7 +36,7 @@ impl Checker {
         let fuel = if has_ended { self.fuel.saturating_mul(RULES_PER_RULE) } else { self.fuel };
         match Semantics::CONTINUATION.evaluate(program, fuel).outcome {
             // The evaluator keeps all that it allocates, and so runs out of memory long before native code does.
-            Outcome::OutOfFuel if has_ended && self.native => {
+            Outcome::OutOfFuel if has_ended && !self.levels.is_empty() => {
                 Checker { fuel, ..*self }.run_natively(translation, Level::Plain)
             }
             outcome => outcome,

@@ -3,6 +3,7 @@
 //! Each thread keeps one worker until it dies. A worker answers each line of JSON, a [`Job`], with one, its outcome.
 
 use super::job::Job;
+use crate::pipeline::{Result, with_large_stack};
 use serde_json::{Value, json};
 use std::cell::RefCell;
 use std::fs::File;
@@ -41,7 +42,13 @@ pub fn run_apart(job: &Job) -> Outcome {
 }
 
 /// The worker's side, which ends with its input.
-pub fn serve() -> io::Result<()> {
+pub fn serve() -> Result<io::Result<()>> {
+    let answer = || with_large_stack(|| Ok(answer_all()));
+    // Every core has a worker, and on a thread of the pool the back end uses no other.
+    tertium_backend::pool().map_or_else(answer, |pool| pool.install(answer))
+}
+
+fn answer_all() -> io::Result<()> {
     for line in io::stdin().lines() {
         let job = Job::from_json(&serde_json::from_str(&line?)?).ok_or(ErrorKind::InvalidData)?;
         io::stdout().write_all(format!("{}\n", outcome_to_json(job.run())).as_bytes())?;

@@ -79,9 +79,9 @@ pub struct Adequacy {
     /// Run one random program in N with a collection at every chance
     #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
     stress_one_in: Option<NonZeroU64>,
-    /// Run only one random program in N at -O0 too
+    /// Run only one random program in N at -O0 and as its translation too
     #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
-    plain_one_in: Option<NonZeroU64>,
+    full_one_in: Option<NonZeroU64>,
     /// Run native code for the process that started this one
     #[arg(long, hide = true, group = "programs")]
     worker: bool,
@@ -96,14 +96,14 @@ pub struct Adequacy {
 impl Adequacy {
     pub fn execute(self, terminal: &Terminal) -> Status {
         match (self.enumerate, self.random) {
-            _ if self.worker => worker::serve().map(|()| 0).map_err(Stop::Output),
+            _ if self.worker => worker::serve()?.map(|()| 0).map_err(Stop::Output),
             (Some(size), _) => {
                 let selection = if self.cycles { Selection::Cycles } else { Selection::All };
                 self.survey(&self.checker(500), Programs::Enumerated { size, selection }, terminal)
             }
             (_, Some(count)) => {
-                let Adequacy { seed, start, stress_one_in, plain_one_in, .. } = self;
-                let sample = Sample { seed, start, count, most_steps: self.grow, stress_one_in, plain_one_in };
+                let Adequacy { seed, start, stress_one_in, full_one_in, .. } = self;
+                let sample = Sample { seed, start, count, most_steps: self.grow, stress_one_in, full_one_in };
                 self.survey(&self.checker(20_000), Programs::Random(sample), terminal)
             }
             _ => self.check_files(&self.checker(1_000_000), terminal),

@@ -4,6 +4,7 @@ use super::options::CompileOptions;
 use crate::pipeline::{Compilation, Failure, Input, Result};
 use crate::terminal::{Status, Terminal};
 use tertium_backend::Listing;
+use tertium_cps::Rewrite;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,6 +36,9 @@ enum Stage {
     Optimized,
     /// CPS, with closures as records
     Closed,
+    /// How often each of the optimiser's rewrites has fired
+    #[value(hide = true)]
+    Rewrites,
     /// Cranelift IR
     Clif,
     /// Assembly
@@ -71,6 +75,10 @@ impl Dump {
         }
         let listing = |listing| Ok(tertium_backend::dump(&program, &compilation.settings.backend(), listing)?);
         match self.stage {
+            Stage::Rewrites => {
+                let line = |&rewrite| format!("{rewrite:?} {}\n", compilation.rewrites.of(rewrite));
+                Ok(Rewrite::ALL.iter().map(line).collect())
+            }
             Stage::Clif => listing(Listing::Clif),
             Stage::Asm => listing(Listing::Assembly),
             _ if self.dot => Ok(tertium_cps::dot(&program)),

@@ -7,6 +7,7 @@ mod generator;
 mod judge;
 mod peers;
 mod process;
+mod rewrites;
 mod types;
 
 use std::collections::BTreeMap;
@@ -15,11 +16,9 @@ use std::env;
 use rayon::prelude::*;
 
 use features::Features;
+use generator::PROGRAMS_IN_A_FILE;
 use judge::{Fault, Judge, Way};
 use peers::Peer;
-
-/// Programs share a file, and so the cost of a process and of compiling the parts of the Basis that they use.
-const PROGRAMS_IN_A_FILE: usize = 10;
 
 fn number(variable: &str, default: u64) -> u64 {
     env::var(variable).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{variable} must be a number")))

@@ -23,6 +23,10 @@ use crate::code::{Code, code, joined, text};
 use crate::features::Features;
 use crate::types::Type;
 
+/// Programs share a file, and so the cost of a process and of compiling the parts of the Basis that they use.
+pub const PROGRAMS_IN_A_FILE: usize = 10;
+/// The last of every so many seeds draws a function that is too large to be compiled in one piece.
+pub const HUGE_ONE_IN: u64 = 200;
 const PRELUDE: &str = include_str!("../prelude.sml");
 
 /// A way to make an expression of a type within a size, if it applies there.
@@ -59,7 +63,8 @@ pub struct File {
 
 pub fn file(seed: u64, count: usize) -> File {
     let mut generator = Generator::new(seed);
-    let programs = (0..count).map(|_| generator.program().shrinking_to("")).collect();
+    let is_huge = |index| index == 0 && seed % HUGE_ONE_IN == HUGE_ONE_IN - 1;
+    let programs = (0..count).map(|index| generator.program(is_huge(index)).shrinking_to("")).collect();
     let prelude = PRELUDE.split_inclusive('\n').fold(Vec::<String>::new(), |mut declarations, line| {
         match declarations.last_mut().filter(|_| line.starts_with(' ')) {
             Some(last) => last.push_str(line),
@@ -91,7 +96,7 @@ impl Generator {
         }
     }
 
-    fn program(&mut self) -> Code {
+    fn program(&mut self, is_huge: bool) -> Code {
         self.scope.clear();
         self.exceptions.clear();
         self.favourite_types = vec![Type::Int, Type::Int];
@@ -111,20 +116,23 @@ impl Generator {
             parts.push(self.functor_and_applications());
         }
         // At the top level variables are global. Inside a function they are local, and the code runs on several inputs.
-        if self.chance(35) {
-            parts.push(self.steps());
+        if !is_huge && self.chance(35) {
+            parts.push(self.steps(1));
         } else {
             let (input, inputs) = (self.name("n"), [(); 3].map(|()| self.literal(&Type::Int)));
             self.bind(&input, &Type::Int);
             let template = format!("val () = app (fn {input} : int => let\n$in () end) $\n");
-            parts.push(code(template, [self.steps(), joined("[", inputs.into(), ", ", "]")]));
+            parts.push(code(
+                template,
+                [self.steps(if is_huge { 170 } else { 1 }), joined("[", inputs.into(), ", ", "]")],
+            ));
         }
         joined("", parts, "", "val () = report ()\n")
     }
 
-    fn steps(&mut self) -> Code {
+    fn steps(&mut self, results: usize) -> Code {
         let mut steps: Vec<_> = (0..self.rng.usize(1..4)).map(|_| self.guarded_declaration(12)).collect();
-        steps.push(self.noted_result());
+        steps.extend((0..results).map(|_| self.noted_result()));
         joined("", steps, "", "")
     }
 
