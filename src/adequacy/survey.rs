@@ -1,6 +1,6 @@
 //! Checks many generated programs, on all cores.
 
-use super::{Checker, Collections, Example, Finding, Level, Subject};
+use super::{Checker, Collections, Comparison, Example, Finding, Level, Subject};
 use crate::pipeline::{Result, with_large_stack};
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU64;
@@ -216,8 +216,8 @@ impl Checker {
             (checker.translation, checker.levels) = (false, &[Level::Optimised]);
         }
         let mut comparison = checker.compare_papers(&subject);
-        if comparison.rows.iter().all(|row| row.outcome == Outcome::OutOfFuel) {
-            // There is no outcome to agree with, so a short run will do.
+        if comparison.rows.iter().all(|row| matches!(row.outcome, Outcome::OutOfFuel | Outcome::Diverges)) {
+            // There is no result to agree with, so a short run will do.
             (checker.fuel, checker.collections) = (self.fuel / 20, Collections::Usual);
         } else if sample.stress_one_in.is_some_and(|n| index % n == 0) {
             checker.collections = Collections::Everywhere;

@@ -5,12 +5,13 @@ use crate::pipeline::with_large_stack;
 use tertium_semantics::wrong;
 
 /// The smallest counterexample among a few random programs. It must be one only for the wrong semantics.
-fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>) -> Subject {
+fn counterexample(calculus: Calculus, most_steps: Option<usize>, semantics: fn(&Program) -> Vec<Semantics>) -> Subject {
     let right = Checker::new(20_000);
+    let wrong = Checker { semantics, levels: &[Level::Plain], translation: false, ..right };
     // A few at a time, since every counterexample is shrunk.
     let found = (0..50).find_map(|seed| {
-        let programs = Programs::Random(Sample { count: 4, seed, ..Sample::default() });
-        let summary = Checker { semantics, ..right }.survey(calculus, programs, |_| {});
+        let programs = Programs::Random(Sample { count: 4, seed, most_steps, ..Sample::default() });
+        let summary = wrong.survey(calculus, programs, |_| {});
         summary.unwrap().findings.remove(&Finding::Disagreement)
     });
     let (_, mut examples) = found.expect("no counterexample was found");
@@ -23,19 +24,19 @@ fn counterexample(calculus: Calculus, semantics: fn(&Program) -> Vec<Semantics>)
 
 #[test]
 fn dynamic_handlers_are_refuted() {
-    let subject = counterexample(Calculus::Exn, |_| vec![wrong::DYNAMIC_HANDLERS]);
+    let subject = counterexample(Calculus::Exn, None, |_| vec![wrong::DYNAMIC_HANDLERS]);
     assert!(subject.text.contains("raise") && subject.size() <= 30, "{}", subject.text);
 }
 
 #[test]
 fn packets_that_run_at_once_are_refuted() {
-    let subject = counterexample(Calculus::Exn, |_| vec![wrong::EAGER_PACKETS]);
+    let subject = counterexample(Calculus::Exn, None, |_| vec![wrong::EAGER_PACKETS]);
     assert!(subject.text.contains('⟨') && subject.size() <= 12, "{}", subject.text);
 }
 
 #[test]
 fn mfix_by_assignment_is_refuted() {
-    let subject = counterexample(Calculus::Monadic, |_| vec![wrong::ASSIGNING_MFIX]);
+    let subject = counterexample(Calculus::Monadic, Some(6), |_| vec![wrong::ASSIGNING_MFIX]);
     assert!(
         subject.text.contains("Mfix") && subject.text.contains("throw") && subject.size() <= 80,
         "{}",

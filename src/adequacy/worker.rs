@@ -100,7 +100,9 @@ fn outcome_to_json(outcome: Outcome) -> Value {
         Outcome::Ended(Observed { printed, raised }) => json!([printed, raised]),
         Outcome::OutOfFuel => Value::Null,
         Outcome::Broken(message) => json!(message),
-        Outcome::OneOf { .. } | Outcome::Bottom | Outcome::Diverges => unreachable!("only the papers' semantics give these"),
+        Outcome::OneOf { .. } | Outcome::Bottom | Outcome::Diverges => {
+            unreachable!("only the papers' semantics give these")
+        }
     }
 }
 

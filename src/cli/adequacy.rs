@@ -51,10 +51,10 @@ pub struct Adequacy {
     #[arg(long, value_name = "S", default_value_t = 0, conflicts_with_all = ["files", "expression", "enumerate"])]
     seed: u64,
     /// The index of the first of them
-    #[arg(long, value_name = "INDEX", default_value_t = 0, conflicts_with_all = ["files", "enumerate"])]
+    #[arg(long, value_name = "INDEX", default_value_t = 0, conflicts_with_all = ["files", "expression", "enumerate"])]
     start: u64,
     /// Grow each typed one by about this many steps at most. Small programs are quicker to check
-    #[arg(long, value_name = "STEPS", conflicts_with_all = ["files", "enumerate"])]
+    #[arg(long, value_name = "STEPS", conflicts_with_all = ["files", "expression", "enumerate"])]
     grow: Option<usize>,
     /// The one calculus to generate, or that of a file with no header: exn, need, monadic, pure, pure-eta, pure-name
     /// or pure-eager
@@ -77,10 +77,10 @@ pub struct Adequacy {
     #[arg(long, value_name = "SEED", conflicts_with = "gc_stress")]
     gc_random: Option<u64>,
     /// Run one random program in N with a collection at every chance
-    #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["files", "expression", "enumerate", "no_native"])]
     stress_one_in: Option<NonZeroU64>,
     /// Run only one random program in N at -O0 and as its translation too
-    #[arg(long, value_name = "N", conflicts_with_all = ["files", "enumerate", "no_native"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["files", "expression", "enumerate", "no_native"])]
     full_one_in: Option<NonZeroU64>,
     /// Run native code for the process that started this one
     #[arg(long, hide = true, group = "programs")]
