@@ -129,6 +129,13 @@ fn a_term_that_comes_back_to_a_state_diverges_and_nothing_else_finishes() {
 }
 
 #[test]
+fn a_monadic_term_that_needs_itself_is_a_loop_by_name_and_a_black_hole_by_need() {
+    let report = &objects("tertium adequacy --json --calculus monadic -e 'let rec r = r in r'")[0];
+    assert_eq!((&report["verdict"], &report["diverges"]), (&"agree".into(), &true.into()), "{report}");
+    assert_eq!(report["outcomes"][2]["outcome"], "raises BlackHole");
+}
+
+#[test]
 fn a_term_that_runs_on_through_new_states_is_inconclusive() {
     let report = &objects("tertium adequacy --json --fuel 1000 -e '(μf. λn. f (n + 1)) 0'")[0];
     assert_eq!((&report["verdict"], &report["diverges"]), (&"inconclusive".into(), &false.into()));

@@ -45,6 +45,8 @@ pub struct Subject {
 pub struct Comparison {
     pub rows: Vec<Row>,
     pub events: Vec<Event>,
+    /// The paper's semantics shares nothing, so it loops where native code finds a black hole.
+    by_name: bool,
 }
 
 #[derive(Clone)]
@@ -86,7 +88,10 @@ impl Subject {
 
 impl Comparison {
     pub fn verdict(&self) -> Verdict {
-        Verdict::of(self.rows.iter().map(|row| &row.outcome))
+        let outcomes = self.rows.iter().map(|row| &row.outcome);
+        let loops_by_name = self.by_name && outcomes.clone().any(|outcome| *outcome == Outcome::Diverges);
+        let is_black_hole = |outcome: &Outcome| matches!(outcome, Outcome::Ended(end) if end.raised.iter().any(|name| name == "BlackHole"));
+        Verdict::of(outcomes.filter(|outcome| !(loops_by_name && is_black_hole(outcome))))
     }
 
     /// Whether a semantics has shown that the program diverges, and nothing has finished.
@@ -132,7 +137,8 @@ impl Checker {
     }
 
     fn compare_papers(&self, subject: &Subject) -> Comparison {
-        let mut comparison = Comparison::default();
+        let by_name = subject.program.calculus == Calculus::Monadic;
+        let mut comparison = Comparison { by_name, ..Comparison::default() };
         for semantics in (self.semantics)(&subject.program) {
             let evaluation = semantics.evaluate(&subject.program, self.fuel);
             comparison.rows.push(Row { name: semantics.name, source: semantics.source, outcome: evaluation.outcome });
