@@ -4,6 +4,7 @@ mod conventions;
 mod equations;
 mod files;
 mod help;
+mod libraries;
 mod limits;
 mod stages;
 #[path = "../support/mod.rs"]
