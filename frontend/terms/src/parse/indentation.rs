@@ -1,6 +1,7 @@
 //! What Moggi and Sabry, and the slides, leave to indentation: the ends of declarations, statements and arms.
 //!
-//! A text is read in this way only if it does not parse otherwise, so white space never changes what a program means.
+//! A text is read in this way only if it does not parse otherwise, so a program with all its `;`s and `end`s
+//! can be indented in any way.
 
 use super::token::Token;
 use super::{Parsed, Parser};
@@ -79,7 +80,7 @@ impl Parser<'_> {
     /// At the top of a program nothing is bound, so `f x =` cannot start a comparison.
     pub(super) fn starts_definition(&self) -> bool {
         let Token::Name(name) = self.peek() else { return false };
-        let names = (0..).take_while(|&distance| matches!(self.peek_at(distance), Token::Name(_))).count();
+        let names = self.names_ahead();
         let defines = matches!(self.peek_at(names), Token::Operator(Operator::Equal) | Token::Be);
         let declares = names == 1 && [1, 2].iter().all(|&distance| *self.peek_at(distance) == Token::Colon);
         (defines || declares) && !self.constructors.contains(name) && !["fst", "snd"].contains(&&**name)
@@ -115,6 +116,11 @@ impl Parser<'_> {
     }
 
     fn definition(&mut self) -> Parsed<Binding> {
+        let names = self.names_ahead();
+        if names > 1 && *self.peek_at(names - 1) == Token::Name("def".into()) {
+            self.at += names - 1;
+            return Err(self.expected("`=`").hint("a PDF gives `def =` for `≝`: write `≝`, or `=` alone"));
+        }
         if *self.peek_at(1) != Token::Colon {
             return self.binding();
         }

@@ -125,6 +125,11 @@ impl<'a> Parser<'a> {
         self.tokens.get(self.at + distance).map_or(&Token::EndOfText, |(token, _)| token)
     }
 
+    /// How many of the next tokens are names.
+    fn names_ahead(&self) -> usize {
+        (0..).take_while(|&distance| matches!(self.peek_at(distance), Token::Name(_))).count()
+    }
+
     fn span(&self) -> Span {
         self.tokens[self.at].1
     }

@@ -429,7 +429,7 @@ impl Parser<'_> {
 
     /// In `pure`, `be` is a name, except where a binding has no `=`.
     fn find_be(&mut self) {
-        let names = (0..).take_while(|&distance| matches!(self.peek_at(distance), Token::Name(_))).count();
+        let names = self.names_ahead();
         let be = (0..names).find(|&distance| matches!(self.peek_at(distance), Token::Name(name) if &**name == "be"));
         if let Some(distance) = be.filter(|_| *self.peek_at(names) != EQUALS) {
             self.tokens[self.at + distance].0 = Token::Be;
