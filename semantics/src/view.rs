@@ -14,6 +14,9 @@ const NODES_PER_ITEM: usize = 20;
 /// And for so many, it can bring in one definition.
 const NODES_PER_DEFINITION: usize = 10;
 
+/// And for so many, it can have one node beside the way to its redex.
+const NODES_PER_NODE_OF_CONTEXT: usize = 4;
+
 /// Draws one line of a trace.
 pub struct View<'g> {
     glossary: &'g mut Glossary,
@@ -98,7 +101,11 @@ impl<'g> View<'g> {
 
     fn part<'a>(&mut self, term: Term<'a>, path: Option<&[usize]>, walk: &mut Walk<'a>) -> syntax::Term {
         match path {
-            Some([]) => syntax::Term { span: redex_span(), ..self.part(term, None, walk) },
+            Some([]) => {
+                let redex = syntax::Term { span: redex_span(), ..self.part(term, None, walk) };
+                walk.nodes_left = walk.nodes_left.min(self.nodes_in_a_term / NODES_PER_NODE_OF_CONTEXT);
+                redex
+            }
             Some(_) => self.written_out(term, path, walk),
             None => self.name_of(term, walk).map_or_else(|| self.written_out(term, None, walk), syntax::Term::var),
         }
