@@ -24,6 +24,8 @@ pub struct Host {
     /// The status if the program returns.
     pub status: u8,
     pub finished_entry: Option<i64>,
+    pub can_export: bool,
+    pub export: Option<Vec<u8>>,
     pub started: Instant,
     states: Vec<(TypeId, Box<dyn State>)>,
 }
@@ -38,6 +40,8 @@ impl Host {
             is_forked: false,
             status: 0,
             finished_entry: None,
+            can_export: false,
+            export: None,
             started,
             states: Vec::new(),
         }

@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod cps;
 mod dump;
+mod export;
 mod format;
 mod mlton;
 mod options;
@@ -17,7 +18,6 @@ mod trace;
 use crate::terminal::{Stop, Terminal};
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 use std::ffi::OsString;
-use std::io::Read;
 use std::path::Path;
 use std::process::ExitCode;
 use tertium_runtime::Outcome;
@@ -135,8 +135,6 @@ fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
 /// Whether the system runs the file by its `#!` line, and so puts the script's own arguments right after it.
 fn is_script(path: &Path) -> bool {
     use std::os::unix::fs::PermissionsExt;
-    let mut start = [0; 2];
-    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *b"#!"
+    path.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0)
+        && tertium_core::decode::has_interpreter_line(path)
 }

@@ -14,7 +14,7 @@ use tertium_terms::syntax::Calculus;
 
 #[derive(Args)]
 pub struct SourceOptions {
-    /// One .lam file, or .sml, .sig, .fun and .mlb files in order; `-` is standard input
+    /// One .lam file, or .sml, .sig, .fun, .mlb and .cm files in order; `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "expression")]
     pub files: Vec<PathBuf>,
     /// The program itself, in place of a file

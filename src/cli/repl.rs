@@ -1,9 +1,10 @@
 //! `tertium repl`
 
+use super::export::Exporter;
 use super::options::{CodeOptions, LimitOptions, SmlOptions};
 use crate::pipeline::Settings;
 use crate::terminal::{Status, Terminal};
-use tertium_runtime::Config;
+use tertium_runtime::{Config, Limits};
 use tertium_terms::syntax::Calculus;
 
 const EXAMPLES: &str = "\
@@ -32,6 +33,9 @@ impl Repl {
         let config =
             Config { limits: self.limits.in_this_process()?, arguments: vec![b"tertium".into()], ..Config::default() };
         let settings = Settings { sml: self.sml.options()?, ..Settings::default() };
-        Ok(crate::repl::run(self.calculus, self.code.over(settings), config, terminal)?)
+        let (settings, exporter) = (self.code.over(settings), Exporter::new(self.limits.over(Limits::default())));
+        let (status, export) = crate::repl::run(self.calculus, settings.clone(), config, terminal)?;
+        export.map_or(Ok(()), |export| exporter.build(export, settings, terminal))?;
+        Ok(status)
     }
 }

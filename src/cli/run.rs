@@ -1,11 +1,12 @@
 //! `tertium run`
 
+use super::export::Exporter;
 use super::options::{CompileOptions, LimitOptions};
-use crate::pipeline::{Compilation, Failure, Result, Settings};
+use crate::pipeline::{Compilation, Export, Failure, Result, Settings};
 use crate::terminal::{Status, Terminal};
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
-use tertium_runtime::Config;
+use tertium_runtime::{Config, Limits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,9 +54,14 @@ impl Run {
 
         let name = inputs.last().map(|input| input.name().into_bytes());
         let arguments = name.into_iter().chain(self.arguments.into_iter().map(OsString::into_encoded_bytes)).collect();
-        let run = native.run(Config { limits, arguments, owns_process: true, ..Config::default() })?;
+        let exporter = Exporter::new(self.limits.over(Limits::default()));
+        let run =
+            native.run(Config { limits, arguments, owns_process: true, can_export: true, ..Config::default() })?;
         timings.lap("run");
         let status = terminal.conclude(run.outcome);
+        if let Some(name) = run.export {
+            exporter.build(Export { name, inputs }, self.compile.settings()?, terminal)?;
+        }
         if self.compile.stats {
             terminal.timings(&timings);
             terminal.statistics(&run.statistics);

@@ -2,9 +2,9 @@
 
 use super::{Compilation, Failure, Result};
 use std::path::Path;
-use tertium_core::{Unit, decode};
+use tertium_core::{FileId, Unit, decode};
 use tertium_sml::{Entry, Input, Session};
-use tertium_terms::syntax;
+use tertium_terms::syntax::{self, Calculus};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -15,17 +15,31 @@ pub enum Language {
 }
 
 impl Language {
-    fn of(input: &Input) -> Language {
+    fn of(input: &Input, calculus: Calculus) -> Language {
         let extension = Path::new(&input.name()).extension().map(|extension| extension.to_ascii_lowercase());
-        let is_ml = extension.is_some_and(|it| ["sml", "sig", "fun", "mlb", "ml"].iter().any(|known| it == *known));
-        if is_ml { Language::Sml } else { Language::Lam }
+        let has = |known: &str| extension.as_ref().is_some_and(|extension| extension == known);
+        let is_ml = ["sml", "sig", "fun", "mlb", "cm", "ml"].into_iter().any(has);
+        if is_ml || !has("lam") && is_ml_script(input, calculus) { Language::Sml } else { Language::Lam }
     }
+}
+
+/// Whether a file starts with `#!`, and is no term: it names no calculus, and does not check as one.
+fn is_ml_script(input: &Input, calculus: Calculus) -> bool {
+    let Input::File(path) = input else { return false };
+    let is_term = |text: String| {
+        let parsed = tertium_terms::parse(FileId::from_u32(0), &text, calculus);
+        text.lines().any(|line| line.starts_with("calculus "))
+            || parsed.is_ok_and(|term| tertium_terms::check(&term).ty.is_some())
+    };
+    decode::has_interpreter_line(path) && !decode::read_file(path).is_ok_and(is_term)
 }
 
 impl Compilation {
     /// The one term among the inputs, or nothing if they are Standard ML.
     fn term_among<'a>(&self, inputs: &'a [Input]) -> Result<Option<&'a Input>> {
-        let is_term = |input: &&Input| self.settings.language.unwrap_or_else(|| Language::of(input)) == Language::Lam;
+        let is_term = |input: &&Input| {
+            self.settings.language.unwrap_or_else(|| Language::of(input, self.settings.calculus)) == Language::Lam
+        };
         match inputs.iter().find(is_term) {
             Some(term) if inputs.len() > 1 => Err(Failure::Request(format!(
                 "only Standard ML takes several files, and `{}` is no .sml, .sig, .fun or .mlb file\n\

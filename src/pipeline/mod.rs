@@ -80,6 +80,12 @@ impl From<tertium_backend::Error> for Failure {
     }
 }
 
+/// An executable that `SMLofNJ.exportFn` has asked for, with the program that did.
+pub struct Export {
+    pub name: Vec<u8>,
+    pub inputs: Vec<Input>,
+}
+
 /// One program on its way, with what its phases have reported so far.
 pub struct Compilation {
     pub settings: Settings,

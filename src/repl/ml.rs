@@ -1,21 +1,26 @@
 //! Standard ML entries. Each is compiled on its own, links to the code of the earlier ones, and runs on their heap.
 
 use super::TopLevel;
-use crate::pipeline::{Compilation, Failure, Input, Resident, Result, Settings};
+use crate::pipeline::{Compilation, Export, Failure, Input, Resident, Result, Settings};
 use crate::terminal::Terminal;
 use tertium_core::Unit;
+use tertium_core::diagnostic::Severity;
 use tertium_runtime::{Config, Outcome};
 use tertium_sml::{Entry, Session};
 
 pub struct Ml {
     session: Session,
     resident: Resident,
-    entries: i64,
+    /// The entries that have run to their end.
+    program: Vec<Input>,
+    /// The executable that the last entry has asked for.
+    export: Option<Vec<u8>>,
 }
 
 impl Ml {
     pub fn new(settings: &Settings, config: Config) -> Result<Ml> {
-        Ok(Ml { session: Session::new(settings.sml.clone()), resident: Resident::new(settings, config)?, entries: 0 })
+        let resident = Resident::new(settings, Config { can_export: true, ..config })?;
+        Ok(Ml { session: Session::new(settings.sml.clone()), resident, program: Vec::new(), export: None })
     }
 
     /// The session's tables and sources are the compilation's while `work` runs.
@@ -54,17 +59,23 @@ impl TopLevel for Ml {
         compilation: &mut Compilation,
         terminal: &Terminal,
     ) -> Result<Outcome> {
-        let mut entry = self.session.elaborate(&[Input::Text { name, text: text.into() }]);
-        self.entries += 1;
-        self.session.echo(&mut entry, self.entries);
+        let input = Input::Text { name, text: text.into() };
+        let mut entry = self.session.enter(&input);
+        let is_sound = entry.refusals.is_empty() && entry.diagnostics.iter().all(|it| it.severity != Severity::Error);
         self.show_diagnostics(&mut entry, compilation, terminal);
-        let run = self.run(entry.unit.take(), compilation);
+        let mut run = self.run(entry.unit.take(), compilation);
+        entry.diagnostics.append(&mut entry.refusals);
         self.show_diagnostics(&mut entry, compilation, terminal);
-        // A run can also end well in an earlier entry, by a continuation from there.
-        if !run.as_ref().is_ok_and(|run| run.finished_entry == Some(self.entries)) {
-            self.session.retract(&entry);
+        let is_whole = self.session.keep(&entry, run.as_ref().ok().and_then(|run| run.finished_entry));
+        self.export = run.as_mut().ok().and_then(|run| run.export.take());
+        if is_sound && is_whole || self.export.is_some() {
+            self.program.push(input);
         }
         run.map(|run| run.outcome)
+    }
+
+    fn export(&mut self) -> Option<Export> {
+        self.export.take().map(|name| Export { name, inputs: std::mem::take(&mut self.program) })
     }
 
     fn finish(&mut self, compilation: &mut Compilation) -> Result<Outcome> {

@@ -4,7 +4,7 @@ mod console;
 mod ml;
 mod terms;
 
-use crate::pipeline::{Compilation, Failure, Result, Settings, with_large_stack};
+use crate::pipeline::{Compilation, Export, Failure, Result, Settings, with_large_stack};
 use crate::terminal::Terminal;
 use console::{Console, Line};
 use std::cell::RefCell;
@@ -24,12 +24,21 @@ trait TopLevel {
     ) -> Result<Outcome>;
     /// Does what is due at the end of the input.
     fn finish(&mut self, compilation: &mut Compilation) -> Result<Outcome>;
+    /// What the last entry has asked to be built.
+    fn export(&mut self) -> Option<Export> {
+        None
+    }
     /// The names that may follow these qualifiers.
     fn names(&mut self, qualifiers: &[&str]) -> Vec<String>;
 }
 
-/// Runs Standard ML, or else a calculus, until the input ends. Gives the exit status.
-pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, terminal: &Terminal) -> Result<u8> {
+/// Runs Standard ML, or else a calculus, until the input ends. Gives the exit status, and what is left to build.
+pub fn run(
+    calculus: Option<Calculus>,
+    settings: Settings,
+    config: Config,
+    terminal: &Terminal,
+) -> Result<(u8, Option<Export>)> {
     let interrupter = config.interrupter.clone();
     signal_hook::flag::register(signal_hook::consts::SIGINT, interrupter.flag())
         .map_err(|error| Failure::Request(format!("cannot catch Ctrl-C: {error}")))?;
@@ -69,7 +78,7 @@ pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, termi
                 terminal.diagnostics(&std::mem::take(&mut compilation.diagnostics), &compilation.sources);
                 match result {
                     Ok(outcome @ (Outcome::Exited(_) | Outcome::OutputFailed(_))) => {
-                        return Ok(terminal.conclude(outcome));
+                        return Ok((terminal.conclude(outcome), top_level.export()));
                     }
                     Ok(outcome) => _ = terminal.conclude(outcome),
                     Err(failure) => _ = terminal.failure(failure),
@@ -79,7 +88,7 @@ pub fn run(calculus: Option<Calculus>, settings: Settings, config: Config, termi
                 pending.clear();
             }
             if at_end {
-                return top_level.finish(&mut compilation).map(|outcome| terminal.conclude(outcome));
+                return top_level.finish(&mut compilation).map(|outcome| (terminal.conclude(outcome), None));
             }
         }
     })

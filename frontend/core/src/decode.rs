@@ -20,6 +20,14 @@ pub fn read_file(path: &Path) -> Result<String, Diagnostic> {
     }
 }
 
+/// Whether a file starts with `#!`. A pipe is left unread.
+pub fn has_interpreter_line(path: &Path) -> bool {
+    let mut start = [0; 2];
+    path.is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"#!"
+}
+
 /// The text of a stream, which messages call `name`.
 pub fn read(name: &str, stream: impl Read) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();

@@ -17,6 +17,7 @@ pub enum Feature {
     SigWithtype,
     VectorExps,
     VectorPats,
+    WhereStructure,
 }
 
 /// The places of patterns, each named by what happens when none matches.
@@ -106,6 +107,7 @@ const SWITCHES: &[(&str, Switch)] = {
         ("allowSigWithtype", Switch::Allow(&[SigWithtype])),
         ("allowVectorExps", Switch::Allow(&[VectorExps])),
         ("allowVectorPats", Switch::Allow(&[VectorPats])),
+        ("allowWhereStructure", Switch::Allow(&[WhereStructure])),
         ("allowExtendedConsts", Switch::Allow(&[ExtendedNumConsts, ExtendedTextConsts])),
         ("allowVectorExpsAndPats", Switch::Allow(&[VectorExps, VectorPats])),
         (

@@ -3,10 +3,12 @@
 use crate::limits;
 use crate::options::Options;
 use crate::project::Project;
+use crate::project::made::Made;
+use crate::project::steps::{Point, Steps};
 use crate::statics::Elaborator;
 use crate::statics::env::{self, Env};
 use crate::statics::print::Printer;
-use crate::statics::scope::Mark;
+use crate::statics::typed;
 use crate::translate::{Tables, Translator};
 use std::path::PathBuf;
 use tertium_core::diagnostic::{Diagnostic, Severity};
@@ -14,7 +16,7 @@ use tertium_core::{Context, Sources, TopDec, Unit};
 
 #[derive(Clone, Debug)]
 pub enum Input {
-    /// An ML Basis file if its name ends in `.mlb`, and otherwise a program.
+    /// An ML Basis file if its name ends in `.mlb`, a group of CM's if in `.cm`, and otherwise a program.
     File(PathBuf),
     /// The text has been through `decode`.
     Text { name: String, text: String },
@@ -34,8 +36,12 @@ pub struct Entry {
     pub diagnostics: Vec<Diagnostic>,
     /// Absent if there was an error. It holds the declarations of the Basis Library that no earlier unit has.
     pub unit: Option<Unit>,
+    /// The errors of what follows the steps that are in the unit.
+    pub refusals: Vec<Diagnostic>,
     bound: Env,
-    start: Mark,
+    start: Point,
+    /// Where each step ends, at a top level.
+    ends: Vec<Point>,
 }
 
 pub struct Session {
@@ -45,6 +51,8 @@ pub struct Session {
     tables: Tables,
     /// Declarations of the libraries that were translated for a refused entry, and so are in no unit yet.
     orphans: Vec<TopDec>,
+    made: Made,
+    steps_numbered: i64,
 }
 
 fn read(project: &mut Project, inputs: &[Input]) {
@@ -64,7 +72,8 @@ impl Session {
     pub fn new(options: Options) -> Self {
         let mut elaborator = Elaborator::new(options);
         elaborator.scope.import_library();
-        Session { context: Context::default(), elaborator, tables: Tables::default(), orphans: Vec::new() }
+        let (context, tables, orphans, made) = Default::default();
+        Session { context, elaborator, tables, orphans, made, steps_numbered: 0 }
     }
 
     /// Every file read so far.
@@ -90,19 +99,102 @@ impl Session {
 
     /// Checks and translates the inputs, in order. After an error the environment is as it was before.
     pub fn elaborate(&mut self, inputs: &[Input]) -> Entry {
-        let start = self.elaborator.scope.mark();
+        let start = self.point();
+        let (decs, _) = self.read(inputs, None);
+        let mut entry = self.entry_since(start);
+        self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
+        entry
+    }
+
+    /// Checks and translates an entry of a top level, whose code prints its bindings. Each declaration of a file
+    /// that it uses is a step of its own, and the steps before an error make an entry without the rest.
+    pub fn enter(&mut self, input: &Input) -> Entry {
+        let start = self.point();
+        let (mut decs, mut steps) = self.read_steps(input, start, usize::MAX);
+        let mut refusals = Vec::new();
+        // What is refused may have given wrong types to what is not, so that is read again.
+        for limit in [steps.sound, steps.settled] {
+            if limit > 0 && !self.elaborator.errors.is_empty() {
+                let mut errors = self.take_errors();
+                self.elaborator.slips.iter().for_each(|slip| slip.explain(&mut errors));
+                refusals = if refusals.is_empty() { errors } else { refusals };
+                self.elaborator.warnings.clear();
+                self.go_back(start);
+                (decs, steps) = self.read_steps(input, start, limit);
+            }
+        }
+        if !refusals.is_empty() && !self.elaborator.errors.is_empty() {
+            self.elaborator.errors = std::mem::take(&mut refusals);
+        }
+        let mut entry = self.entry_since(start);
+        entry.refusals = refusals;
+        entry.bound = self.elaborator.scope.since(steps.end().0.scope).cloned().collect();
+        entry.ends = steps.taken.iter().map(|step| step.end).chain([self.point()]).collect();
+        let (first, mut decs, mut done) = (self.steps_numbered, decs.into_iter(), 0);
+        self.steps_numbered += entry.ends.len() as i64;
+        self.extend(&mut entry, |translator, _, unit| {
+            for (step, number) in steps.taken.iter().zip(first..) {
+                translator.program(decs.by_ref().take(step.decs - done).collect(), unit);
+                translator.echo(step.shown.entries(), unit);
+                translator.finish_entry(number, unit);
+                done = step.decs;
+            }
+            translator.program(decs.collect(), unit);
+        });
+        self.echo(&mut entry, self.steps_numbered - 1);
+        entry
+    }
+
+    /// Takes back the steps of the last `enter` that come after the one that its run `finished`. Gives whether the
+    /// entry stays whole. A run can also end in an earlier entry, by a continuation from there.
+    pub fn keep(&mut self, entry: &Entry, finished: Option<i64>) -> bool {
+        let lost = finished.and_then(|number| usize::try_from(self.steps_numbered - 1 - number).ok());
+        let end = lost.and_then(|lost| entry.ends.iter().nth_back(lost));
+        self.go_back(*end.unwrap_or(&entry.start));
+        lost == Some(0)
+    }
+
+    fn point(&self) -> Point {
+        Point { scope: self.elaborator.scope.mark(), made: self.made.count() }
+    }
+
+    fn go_back(&mut self, point: Point) {
+        self.elaborator.scope.truncate(point.scope);
+        self.made.truncate(point.made);
+    }
+
+    fn read(&mut self, inputs: &[Input], steps: Option<Steps>) -> (Vec<typed::Dec>, Option<Steps>) {
         self.elaborator.start_entry();
         let mut project = Project::new(&mut self.elaborator);
+        (project.steps, project.made) = (steps, std::mem::take(&mut self.made));
         read(&mut project, inputs);
-        let (decs, bound) = (project.decs, self.elaborator.scope.since(start).cloned().collect());
-        let mut entry = Entry { diagnostics: Vec::new(), unit: Some(Unit::default()), bound, start };
+        self.made = project.made;
+        (project.decs, project.steps)
+    }
+
+    fn read_steps(&mut self, input: &Input, start: Point, limit: usize) -> (Vec<typed::Dec>, Steps) {
+        let (decs, steps) = self.read(std::slice::from_ref(input), Some(Steps::new(start, limit)));
+        (decs, steps.expect("a project keeps its steps"))
+    }
+
+    /// An entry with no code yet, for what has just been read.
+    fn entry_since(&mut self, start: Point) -> Entry {
+        let bound = self.elaborator.scope.since(start.scope).cloned().collect();
+        let (diagnostics, refusals, ends) = Default::default();
+        let mut entry = Entry { diagnostics, refusals, unit: Some(Unit::default()), bound, start, ends };
         if self.elaborator.errors.is_empty() {
             entry.diagnostics = self.elaborator.undetermined_bindings(&entry.bound);
             entry.diagnostics.extend(self.elaborator.usage.warnings(&self.elaborator.symbols));
         }
         entry.diagnostics.append(&mut self.elaborator.warnings);
-        self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
         entry
+    }
+
+    fn take_errors(&mut self) -> Vec<Diagnostic> {
+        if let Some(last) = self.elaborator.errors.get_mut(limits::ERRORS - 1) {
+            last.notes.push(format!("checking stops after {} errors", limits::ERRORS));
+        }
+        std::mem::take(&mut self.elaborator.errors)
     }
 
     /// The files that the inputs are made of, but for those built in. Only the ML Basis files need exist.
@@ -134,7 +226,7 @@ impl Session {
 
     /// Takes back the bindings of the last entry, as when its code has not run to its end.
     pub fn retract(&mut self, entry: &Entry) {
-        self.elaborator.scope.truncate(entry.start);
+        self.go_back(entry.start);
     }
 
     /// What an entry binds, with the types, as in `val it : int`.
@@ -155,10 +247,7 @@ impl Session {
             self.elaborator.errors.extend(errors);
         }
         if !self.elaborator.errors.is_empty() {
-            if let Some(last) = self.elaborator.errors.get_mut(limits::ERRORS - 1) {
-                last.notes.push(format!("checking stops after {} errors", limits::ERRORS));
-            }
-            entry.diagnostics.append(&mut self.elaborator.errors);
+            entry.diagnostics.append(&mut self.take_errors());
             (entry.unit, entry.bound) = Default::default();
             self.retract(entry);
         }

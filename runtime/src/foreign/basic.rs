@@ -38,6 +38,10 @@ foreign! {
     }
 
     fn report_uncaught(context, name: Bytes, detail: Bytes, site: i64) {
+        if is_lost_reader(&name, &detail) {
+            context.host.status = 1;
+            return;
+        }
         let separator: &[u8] = if detail.is_empty() { b"" } else { b": " };
         let place = site::describe(site as usize);
         if !context.affords(detail.len()) {
@@ -60,6 +64,11 @@ foreign! {
 
     fn finish_entry(context, number: i64) {
         context.host.finished_entry = Some(number);
+    }
+
+    fn request_export(context, name: Bytes) -> i64 {
+        context.host.export = context.host.can_export.then(|| name.to_vec());
+        context.host.can_export.into()
     }
 
     fn put_bytes(context, bytes: Bytes) {
@@ -85,4 +94,9 @@ foreign! {
     fn drop_line(context) {
         context.host.state::<Line>().0.clear();
     }
+}
+
+/// Whether an exception only says that the reader of standard output has gone, of which a Unix filter says nothing.
+fn is_lost_reader(name: &[u8], detail: &[u8]) -> bool {
+    name == b"Io" && detail.starts_with(br#"{cause = SysErr "Broken pipe""#) && detail.ends_with(br#""<stdOut>"}"#)
 }

@@ -27,6 +27,8 @@ pub struct Config {
     pub capture_output: bool,
     /// Whether the process ends with the program, which may then close the standard streams.
     pub owns_process: bool,
+    /// Whether the caller builds the executable that `SMLofNJ.exportFn` asks for. If not, this is that executable.
+    pub can_export: bool,
     pub interrupter: Interrupter,
 }
 
@@ -39,6 +41,8 @@ pub struct Run {
     pub statistics: Statistics,
     /// The entry of a top level whose end the run reached.
     pub finished_entry: Option<i64>,
+    /// The name of the executable that `SMLofNJ.exportFn` has asked for.
+    pub export: Option<Vec<u8>>,
 }
 
 pub struct Machine {
@@ -52,14 +56,15 @@ pub struct Machine {
 impl Machine {
     /// Fails only if the system refuses a few megabytes of address space.
     pub fn new(config: Config) -> io::Result<Machine> {
-        let Config { limits, arguments, capture_output, owns_process, interrupter } = config;
+        let Config { limits, arguments, capture_output, owns_process, can_export, interrupter } = config;
         let max_heap = limits.heap_bytes();
         let memory = Memory::acquire(Sizes { nursery: Young::nursery_for(max_heap), stack: limits.stack_bytes() })
             .ok_or_else(|| {
                 io::Error::new(io::ErrorKind::OutOfMemory, "out of memory: no room for a heap and a stack")
             })?;
         let heap = Heap::new(memory.new_young(), &limits);
-        let host = Host::new(arguments, Output::new(capture_output), owns_process);
+        let mut host = Host::new(arguments, Output::new(capture_output), owns_process);
+        host.can_export = can_export;
         // SAFETY: the memory is this machine's alone, and a recycled one's context has been dropped.
         unsafe { Context::initialize(memory.context(), memory.new_stack(), heap, host, interrupter) };
         let dispositions = Dispositions::borrow(!owns_process);
@@ -106,7 +111,8 @@ impl Machine {
         let (stdout, stderr) = context.host.output.take();
         let mut statistics = context.heap.statistics;
         statistics.bytes_allocated += context.heap.uncounted();
-        Run { outcome, stdout, stderr, statistics, finished_entry: context.host.finished_entry.take() }
+        let (finished_entry, export) = (context.host.finished_entry.take(), context.host.export.take());
+        Run { outcome, stdout, stderr, statistics, finished_entry, export }
     }
 
     fn context(&mut self) -> &mut Context {

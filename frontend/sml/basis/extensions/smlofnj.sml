@@ -18,6 +18,8 @@ structure SMLofNJ :
 sig
   structure Cont : CONT
   structure Susp : SUSP
+  (* Ends the program, and leaves an executable of this name that calls the function with its command line. *)
+  val exportFn : string * (string * string list -> OS.Process.status) -> unit
 end =
 struct
   structure Cont =
@@ -33,4 +35,9 @@ struct
   end
 
   structure Susp = Lazy
+
+  (* The executable is this same program, which this time goes on to the function. *)
+  fun exportFn (name, main) =
+    if (_foreign "request_export" : string -> bool) name then OS.Process.exit OS.Process.success
+    else EmptyContext.call (fn () => OS.Process.exit (main (CommandLine.name (), CommandLine.arguments ())))
 end

@@ -1,23 +1,29 @@
-//! The files of a program, in the order in which `use` and ML Basis files bring them in.
+//! The files of a program, in the order in which `use`, ML Basis files and CM's groups bring them in.
 
+mod cm;
+mod loading;
+pub mod made;
 mod mlb;
 mod mlb_lexer;
 mod paths;
+pub mod steps;
 
 use crate::annotations::{Annotations, ResolveScope};
 use crate::library::shelf;
 use crate::limits;
 use crate::statics::Elaborator;
-use crate::statics::env::{Env, Namespace};
+use crate::statics::env::Env;
 use crate::statics::scope::LIBRARY;
 use crate::statics::typed;
-use crate::symbol::Symbol;
-use crate::syntax::ast::{Dec, DecKind, ExpKind, Item, PatKind};
-use crate::syntax::{Literal, tokenise};
+use crate::syntax::ast::{Dec, ExpKind, Id, Item};
+use crate::syntax::tokenise;
 use crate::types::Direction;
+use loading::Named;
+use made::Made;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use steps::{Point, Step, Steps};
 use tertium_core::diagnostic::Diagnostic;
 use tertium_core::{FileId, Span, decode};
 
@@ -31,19 +37,26 @@ pub struct Project<'a> {
     pub decs: Vec<typed::Dec>,
     /// If present, it gets the name of each file, and no Standard ML is read.
     pub listing: Option<Vec<String>>,
+    /// Present at the top level.
+    pub steps: Option<Steps>,
+    pub made: Made,
     /// What the next file of Standard ML is read under.
     annotations: Annotations,
     /// The files that are being read, from the outermost on: each by its canonical path and by its name.
     reading: Vec<(PathBuf, String)>,
     /// An ML Basis file is elaborated once, however many others list it.
     bases: FxHashMap<PathBuf, Rc<Env>>,
-    /// The levels of nesting in all the ML Basis files that are being read.
+    /// The levels of nesting in all the ML Basis files and groups that are being read.
     depth: u32,
     files_read: u32,
 }
 
 fn is_ml_basis(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -57,6 +70,8 @@ impl<'a> Project<'a> {
             elaborator,
             decs: Vec::new(),
             listing: None,
+            steps: None,
+            made: Made::default(),
             reading: Vec::new(),
             bases: FxHashMap::default(),
             depth: 0,
@@ -83,11 +98,26 @@ impl<'a> Project<'a> {
         if is_built_in {
             return self.built_in(path);
         }
-        let (identity, name) = (path.canonicalize().unwrap_or_else(|_| path.into()), path.display().to_string());
-        if let Some(env) = self.bases.get(&identity) {
+        if cm::is_description(path) {
+            return cm::make(self, path, place);
+        }
+        if let Some(env) = self.bases.get(&identity(path)) {
             self.elaborator.scope.open(env);
             return Ok(());
         }
+        let basis = self.reading(path, place, |project, name, text| project.text(&name, text))?;
+        self.bases.extend(basis.map(|env| (identity(path), env)));
+        Ok(())
+    }
+
+    /// Gives `read` the name and the text of a file, unless that is being read already.
+    fn reading<T>(
+        &mut self,
+        path: &Path,
+        place: Option<Span>,
+        read: impl FnOnce(&mut Self, String, String) -> Progress<T>,
+    ) -> Progress<T> {
+        let (identity, name) = (identity(path), path.display().to_string());
         if let Some(start) = self.reading.iter().position(|open| open.0 == identity) {
             let cycle: Vec<_> = self.reading[start..].iter().map(|open| &*open.1).chain([&*name]).collect();
             let error = Diagnostic::error(format!("`{name}` includes itself"));
@@ -99,11 +129,10 @@ impl<'a> Project<'a> {
                 .stop(Diagnostic::error(format!("the limit on files read, {}, is exceeded", limits::FILES)), place);
         }
         let text = decode::read_file(path).or_else(|error| self.stop(error, place))?;
-        self.reading.push((identity.clone(), name.clone()));
-        let basis = self.text(&name, text);
+        self.reading.push((identity, name.clone()));
+        let result = read(self, name, text);
         self.reading.pop();
-        self.bases.extend(basis?.map(|env| (identity, env)));
-        Ok(())
+        result
     }
 
     /// Brings into scope what a file of `$(SML_LIB)` declares.
@@ -174,16 +203,10 @@ impl<'a> Project<'a> {
         let mut tokens = tokenise(file, text, self.annotations, &mut self.elaborator.symbols);
         while !self.elaborator.has_given_up() {
             match self.elaborator.parse(&mut tokens).ok_or(Stopped)? {
-                Item::Dec(dec) if let Some((path, span)) = self.used_file(&dec) => {
-                    self.elaborator.determine();
-                    // Other compilers look in the current folder only.
-                    let beside = folder.join(&path);
-                    self.file(if !beside.exists() && path.exists() { &path } else { &beside }, Some(span))?;
-                }
-                Item::Dec(dec) => self.elaborator.declaration(&dec, &mut self.decs),
-                Item::Semicolon => self.elaborator.determine_after(ResolveScope::Topdec),
+                Item::Dec(dec) => self.declaration(dec, folder)?,
+                Item::Semicolon => self.settle(ResolveScope::Topdec),
                 Item::End => {
-                    self.elaborator.determine_after(ResolveScope::Program);
+                    self.settle(ResolveScope::Program);
                     return Ok(());
                 }
             }
@@ -191,21 +214,69 @@ impl<'a> Project<'a> {
         Err(Stopped)
     }
 
-    /// The file that a declaration names, if it is `use "file"` and binds nothing but `it`.
-    fn used_file(&self, dec: &Dec) -> Option<(PathBuf, Span)> {
-        let DecKind::Val(dec) = &dec.kind else { return None };
-        let ([binding], []) = (&dec.plain[..], &dec.recursive[..]) else { return None };
-        let ExpKind::Apply(parts) = &binding.body.kind else { return None };
-        let (ExpKind::Id(function), ExpKind::Constant(Literal::String(path))) = (&parts[0].kind, &parts[1].kind) else {
-            return None;
-        };
-        let binds_nothing = match &binding.pattern.kind {
-            PatKind::Id(id) => id.name == Symbol::IT,
-            PatKind::Tuple(parts) => parts.is_empty(),
-            other => matches!(other, PatKind::Wildcard),
-        };
-        let is_use = function.short()?.name == Symbol::USE
-            && self.elaborator.scope.get((Namespace::Value, Symbol::USE)).is_none();
-        (binds_nothing && is_use).then(|| (String::from_utf8_lossy(path).into_owned().into(), parts[1].span))
+    fn declaration(&mut self, mut dec: Dec, folder: &Path) -> Progress {
+        if let Some((written, span)) = loading::used_file(&dec, self.elaborator) {
+            self.elaborator.determine();
+            self.file(&loading::locate(&written, folder), Some(span))?;
+            return self.end_step(true);
+        }
+        if let Some((call, file)) = loading::made_file(&mut dec, self.elaborator) {
+            let result = if self.make(file, folder)? { "true" } else { "false" };
+            call.kind = ExpKind::Id(Id { name: self.elaborator.symbols.intern(result), span: call.span }.into());
+        }
+        self.elaborator.declaration(&dec, &mut self.decs);
+        if self.reading.is_empty() { Ok(()) } else { self.end_step(true) }
+    }
+
+    /// `CM.make`. At the top level a group with errors gives `false`, and elsewhere they are the program's.
+    fn make(&mut self, (written, span): Named, folder: &Path) -> Progress<bool> {
+        self.elaborator.determine();
+        self.end_step(true)?;
+        let (start, decs, errors) = (self.point(), self.decs.len(), self.elaborator.errors.len());
+        let bases = self.bases.clone();
+        let path = if written.starts_with('$') { None } else { Some(loading::locate(&written, folder)) };
+        let path = path.map_or_else(|| cm::anchored(self, &written, span), Ok);
+        let progress = path.and_then(|path| cm::make(self, &path, Some(span)));
+        if self.steps.is_none() || self.elaborator.errors.len() == errors {
+            return progress.and_then(|()| self.end_step(false)).map(|()| true);
+        }
+        self.elaborator.determine();
+        let Elaborator { errors: all, warnings, scope, .. } = &mut *self.elaborator;
+        warnings.extend(all.drain(errors..));
+        scope.truncate(start.scope);
+        self.made.truncate(start.made);
+        self.decs.truncate(decs);
+        self.bases = bases;
+        Ok(false)
+    }
+
+    fn point(&self) -> Point {
+        Point { scope: self.elaborator.scope.mark(), made: self.made.count() }
+    }
+
+    fn settle(&mut self, phrase: ResolveScope) {
+        self.elaborator.determine_after(phrase);
+        if let (Some(steps), []) = (&mut self.steps, &self.elaborator.errors[..]) {
+            steps.settled = steps.taken.len();
+        }
+    }
+
+    /// Makes a step of what has been read since the last, unless that is part of an ML Basis file or a group.
+    fn end_step(&mut self, is_shown: bool) -> Progress {
+        let (end, decs) = (self.point(), self.decs.len());
+        let Some(steps) = self.steps.as_mut().filter(|_| self.depth == 0) else { return Ok(()) };
+        if steps.end() == (end, decs) {
+            return Ok(());
+        }
+        let shown = self.elaborator.scope.since(steps.end().0.scope).filter(|_| is_shown).cloned().collect();
+        steps.taken.push(Step { decs, shown, end });
+        if self.elaborator.errors.is_empty() {
+            steps.sound = steps.taken.len();
+        }
+        if steps.taken.len() == steps.limit {
+            self.elaborator.determine();
+            return Err(Stopped);
+        }
+        Ok(())
     }
 }

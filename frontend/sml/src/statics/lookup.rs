@@ -258,6 +258,11 @@ impl Elaborator {
         if let Some((_, hint)) = FOREIGN_NAMES.iter().find(|known| namespace == Namespace::Value && known.0 == name) {
             return Some((*hint).into());
         }
+        if (namespace, name) == (Namespace::Structure, "CM") {
+            return Some(
+                "there is only `CM.make \"file\"`, as the first thing that a top-level declaration does".into(),
+            );
+        }
         let holds = |entry: &&Entry| match &entry.binding {
             Binding::Structure(structure) => structure.outline().get((namespace, symbol)).is_some(),
             _ => false,

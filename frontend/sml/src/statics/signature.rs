@@ -65,6 +65,14 @@ impl Elaborator {
                 realisations.iter().for_each(|realisation| self.where_type(&signature, realisation));
                 self.substitute_images(signature)
             }
+            SigExp::WhereStructure(inner, [id, image]) => {
+                let (signature, image) = (self.signature(inner), self.lookup_structure(image));
+                let specs = signature.body.members(&mut self.types);
+                if let Some(Binding::Structure(own)) = self.lookup_in(&specs, Namespace::Structure, id, 0) {
+                    self.where_structure(&signature.bound, [&own, &image], id, &mut FxHashSet::default());
+                }
+                self.substitute_images(signature)
+            }
         }
     }
 
@@ -205,11 +213,46 @@ impl Elaborator {
         let specs = signature.body.members(&mut self.types);
         let Some(Binding::Type(tystr)) = self.lookup_in(&specs, Namespace::Type, id, 0) else { return };
         let Some(name) = self.flexible_name(tystr.function, &signature.bound, id, "defined") else { return };
+        self.define(name, image, id, ty.span);
+    }
+
+    /// Defines each type that the first structure leaves open as its namesake in the second.
+    fn where_structure(
+        &mut self,
+        bound: &[TyCon],
+        structures: [&Rc<Structure>; 2],
+        id: &LongId,
+        seen: &mut FxHashSet<*const Structure>,
+    ) {
+        if !seen.insert(Rc::as_ptr(structures[0])) {
+            return;
+        }
+        let [env, image] = structures.map(|structure| structure.members(&mut self.types));
+        for entry in env.entries() {
+            let inner = || LongId { path: [&id.path[..], &[id.name]].concat().into(), name: entry.name, ..*id };
+            match (&entry.binding, image.get(entry.key()).map(|other| &other.binding)) {
+                (Binding::Type(own), Some(Binding::Type(other))) => {
+                    let (own, other) = (self.types.realise_function(own.function), other.function);
+                    if let Some(name) = self.types.name_of(own).filter(|name| bound.binary_search(name).is_ok()) {
+                        let other = self.types.realise_function(other);
+                        self.define(name, other, &inner(), id.span);
+                    }
+                }
+                (Binding::Structure(own), Some(Binding::Structure(other))) => {
+                    self.where_structure(bound, [own, other], &inner(), seen)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Gives a bound name the image that is written at `place`.
+    fn define(&mut self, name: TyCon, image: TyFun, id: &LongId, place: Span) {
         let TyConInfo { arity, equality, meaning, .. } = self.types.names[name].clone();
         if image.body == Ty::ERROR {
             return self.types.names[name].image = Some(image);
         }
-        if arity != params.len() {
+        if arity != image.params.len() {
             return self
                 .error(id.span, format!("the type `{}` takes {}", self.long_name(id), counted(arity, "argument")));
         }
@@ -222,9 +265,7 @@ impl Elaborator {
         } else {
             return;
         };
-        self.report(|this| {
-            Diagnostic::error(format!("the type `{}` {demand}", this.long_name(id))).label(ty.span, lack)
-        });
+        self.report(|this| Diagnostic::error(format!("the type `{}` {demand}", this.long_name(id))).label(place, lack));
     }
 
     /// What the specifications so far bind a name to.

@@ -208,6 +208,8 @@ pub enum SigExp {
     Sig(Vec<Spec>),
     Id(Id),
     Where(Box<SigExp>, Vec<Realisation>),
+    /// SML/NJ's `where A = B`.
+    WhereStructure(Box<SigExp>, [LongId; 2]),
 }
 
 /// `type params name = ty`, after `where`.

@@ -137,8 +137,35 @@ impl Parser<'_> {
         } else {
             SigExp::Id(self.module_name("a signature")?)
         };
+        self.nested(|this| this.realised(signature))
+    }
+
+    /// Whether the next token is `keyword`, with `A =` after it.
+    fn at_structure_realisation(&self, keyword: Token) -> bool {
+        matches!(self.peek_at(1), Token::Id(_) | Token::LongId)
+            && (self.peek(), self.peek_at(2)) == (keyword, Token::Equals)
+            && self.tokens.annotations.allows(Feature::WhereStructure)
+    }
+
+    /// A signature with the `where` clauses after it.
+    fn realised(&mut self, signature: SigExp) -> Parsed<SigExp> {
+        let mut signature = self.with_types(signature)?;
+        let mut is_chained = false;
+        while self.at_structure_realisation(Token::Where) || is_chained && self.at_structure_realisation(Token::And) {
+            self.deepen()?;
+            self.advance();
+            let specified = self.long_id("the name of a structure")?;
+            self.expect(Token::Equals)?;
+            let names = [specified, self.long_id("the name of a structure")?];
+            signature = self.with_types(SigExp::WhereStructure(Box::new(signature), names))?;
+            is_chained = matches!(signature, SigExp::WhereStructure(..));
+        }
+        Ok(signature)
+    }
+
+    fn with_types(&mut self, signature: SigExp) -> Parsed<SigExp> {
         let mut realisations = Vec::new();
-        while self.eat(Token::Where)
+        while !self.at_structure_realisation(Token::Where) && self.eat(Token::Where)
             || (!realisations.is_empty() && self.peek_at(1) == Token::Type && self.eat(Token::And))
         {
             self.expect(Token::Type)?;
