@@ -56,6 +56,9 @@ fn random_programs() {
 #[test]
 fn what_the_generators_seldom_write() {
     let texts = [
+        // A thunk's first outcome holds, even if its body fails the second time.
+        "let f = lazy ⟨y. λa. raise (y a) | x. let _ = 1 / x in λa. a⟩; t = lazy (force f 0); _ = force f in
+         try force t catch BlackHole => 7",
         // Packets.
         "⟨y. (λe. 0) (y 1) | x. x⟩",
         "let f = ⟨y. λa. raise (y (a * 2)) | x. λb. x + b⟩ in f 10",

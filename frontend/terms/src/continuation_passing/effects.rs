@@ -39,6 +39,10 @@ impl Effects {
                 effects.caught = faults.filter(|&fault| root.contains(&Form::Try(fault))).collect();
             } else if wants.store && !effects.has_store {
                 effects.has_store = true;
+                // A body that fails when it finishes for the second time does not end the program.
+                if root.contains(&Form::Handler) {
+                    effects.caught = CATCHABLE.into_iter().map(|(_, fault)| fault).collect();
+                }
             } else {
                 return effects;
             }
