@@ -22,21 +22,23 @@ struct Reader<'a, 'b> {
     position: usize,
 }
 
-pub fn elaborate(project: &mut Project, file: FileId, folder: &Path) -> Progress<Rc<Env>> {
-    let text = project.elaborator.sources.file(file).text.clone();
-    let tokens = tokenise(file, &text).or_else(|error| project.stop(*error, None))?;
-    let floor = project.elaborator.scope.isolate();
-    let is_built_in = project.elaborator.library.owns(file);
-    let initial = if is_built_in { Annotations::default() } else { project.elaborator.options.annotations };
-    let outer = std::mem::replace(&mut project.annotations, initial);
-    let mut reader = Reader { project, folder, tokens, position: 0 };
-    let env = reader.collecting(|reader| {
-        reader.declarations()?;
-        if *reader.peek() == Token::End { Ok(()) } else { reader.expected("a file or a declaration") }
-    });
-    project.annotations = outer;
-    project.elaborator.scope.restore(floor);
-    env
+impl Project<'_> {
+    pub(super) fn ml_basis(&mut self, file: FileId, folder: &Path) -> Progress<Rc<Env>> {
+        let text = self.elaborator.sources.file(file).text.clone();
+        let tokens = tokenise(file, &text).or_else(|error| self.stop(*error, None))?;
+        let floor = self.elaborator.scope.isolate();
+        let is_built_in = self.elaborator.library.owns(file);
+        let initial = if is_built_in { Annotations::default() } else { self.elaborator.options.annotations };
+        let outer = std::mem::replace(&mut self.annotations, initial);
+        let mut reader = Reader { project: self, folder, tokens, position: 0 };
+        let env = reader.collecting(|reader| {
+            reader.declarations()?;
+            if *reader.peek() == Token::End { Ok(()) } else { reader.expected("a file or a declaration") }
+        });
+        self.annotations = outer;
+        self.elaborator.scope.restore(floor);
+        env
+    }
 }
 
 impl<'a> Reader<'a, '_> {

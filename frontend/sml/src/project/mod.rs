@@ -159,7 +159,7 @@ impl<'a> Project<'a> {
             Some(env) => env.clone(),
             None => {
                 let earlier = self.decs.len();
-                let env = self.in_library(path, text, wide, mlb::elaborate)?;
+                let env = self.in_library(path, text, wide, Self::ml_basis)?;
                 self.elaborator.library.defer(self.decs.split_off(earlier));
                 self.elaborator.library.bases.insert(path.into(), env.clone());
                 env
@@ -189,7 +189,7 @@ impl<'a> Project<'a> {
         if !is_ml_basis(path) {
             return self.program(file, folder).map(|()| None);
         }
-        let env = mlb::elaborate(self, file, folder)?;
+        let env = self.ml_basis(file, folder)?;
         self.elaborator.scope.open(&env);
         Ok(Some(env))
     }

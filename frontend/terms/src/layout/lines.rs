@@ -1,6 +1,6 @@
 //! Chooses where lines break, by Wadler's algorithm in the `pretty` crate.
 
-use super::{INDENT, Item, Word};
+use super::item::{INDENT, Item, Word};
 use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
 
 /// A line may also break after this many brackets in a row.

@@ -1,14 +1,15 @@
 //! Syntax as words with the places where a line may break, to be written as text or as LaTeX.
 
+mod item;
 pub mod latex;
 mod lines;
 mod terms;
 
-use crate::syntax::Name;
-use std::fmt;
+pub use item::INDENT;
 
-/// How far the lines that continue a form are indented.
-pub const INDENT: usize = 2;
+use crate::syntax::Name;
+use item::{Item, Word};
+use std::fmt;
 
 /// On a terminal, a marked part is underlined and in colour.
 const START_COLOUR: &str = "\x1b[4;33m";
@@ -18,29 +19,6 @@ const END_COLOUR: &str = "\x1b[0m";
 #[derive(Clone, Default)]
 pub struct Layout {
     items: Vec<Item>,
-}
-
-#[derive(Clone)]
-enum Item {
-    Word(Word),
-    Gap,
-    IndentedGap,
-    TightGap,
-    Newline,
-    Open { indent: usize },
-    Close,
-}
-
-#[derive(Clone, PartialEq)]
-enum Word {
-    /// Keywords, symbols and spaces.
-    Fixed(&'static str),
-    Name(Name),
-    Number(i64),
-    /// The `=` of a `let rec`, which Nakata writes `be`.
-    Be,
-    StartMark,
-    EndMark,
 }
 
 impl Layout {

@@ -5,35 +5,8 @@
 
 use super::token::Token;
 use super::{Parsed, Parser};
-use crate::syntax::{Binding, Calculus, Operator, Span, Term, TermKind, TypeExpr};
+use crate::syntax::{Binding, Calculus, Operator, Term, TermKind, TypeExpr};
 use tertium_core::diagnostic::Diagnostic;
-
-pub(super) struct Indentation {
-    /// Of each token.
-    places: Vec<Place>,
-    /// A line that starts in this column or left of it does not continue the item in hand.
-    fence: Option<usize>,
-}
-
-#[derive(Clone, Copy)]
-struct Place {
-    column: usize,
-    starts_line: bool,
-}
-
-impl Indentation {
-    pub(super) fn of(text: &str, tokens: &[(Token, Span)]) -> Indentation {
-        let (mut offset, mut column) = (0, 0);
-        let place = |(_, span): &(Token, Span)| {
-            let skipped = &text[offset..span.start as usize];
-            let line = skipped.rsplit_once('\n').map(|(_, line)| line);
-            column = line.map_or(column + skipped.chars().count(), |line| line.chars().count());
-            offset = span.start as usize;
-            Place { column, starts_line: line.is_some() }
-        };
-        Indentation { places: tokens.iter().map(place).collect(), fence: None }
-    }
-}
 
 impl Parser<'_> {
     /// That of the next token, if indentation counts.

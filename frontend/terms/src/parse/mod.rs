@@ -1,5 +1,6 @@
 //! From text to syntax, by recursive descent. It stops at the first error.
 
+mod columns;
 mod entry;
 mod indentation;
 mod lexer;
@@ -12,7 +13,7 @@ pub(crate) use token::keyword_elsewhere;
 
 use crate::limits::NESTING;
 use crate::syntax::{Binder, Calculus, DataDeclaration, Name, Operator, Program, Span, Term, nowhere};
-use indentation::Indentation;
+use columns::Indentation;
 use lexer::Lexer;
 use rustc_hash::FxHashSet;
 use tertium_core::FileId;

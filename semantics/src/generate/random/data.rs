@@ -1,7 +1,7 @@
 //! Productions for datatypes, pairs and patterns.
 
-use super::scope::Entry;
-use super::{Generator, Production, Type};
+use super::generator::{Entry, Generator, Production};
+use crate::generate::types::Type;
 use Type::{Bool, Data, Exn, Fun, Int, K, Lazy, M, Pair};
 use tertium_terms::syntax::Calculus;
 

@@ -1,7 +1,7 @@
 //! Integer terms that depend on the parts of a value, so that a wrong part reaches the program's result.
 
-use super::scope::Entry;
-use super::{Generator, Type};
+use super::generator::{Entry, Generator};
+use crate::generate::types::Type;
 
 impl<'a> Generator<'a> {
     /// Takes a value apart, through at most `depth` constructors. Its text is used once.

@@ -1,7 +1,7 @@
 //! Productions for functions, bindings and recursion.
 
-use super::scope::Entry;
-use super::{Generator, Production, Type};
+use super::generator::{Entry, Generator, Production};
+use crate::generate::types::Type;
 use tertium_terms::syntax::Calculus;
 
 pub(super) const PRODUCTIONS: &[(u32, Production)] = &[

@@ -9,6 +9,7 @@ mod data;
 mod digest;
 mod exn;
 mod functions;
+mod generator;
 mod monadic;
 mod numbers;
 mod pure;
@@ -18,25 +19,8 @@ mod sharing;
 use super::types::Type;
 use bumpalo::Bump;
 use fastrand::Rng;
-use scope::Entry;
+use generator::{Generator, Production};
 use tertium_terms::syntax::Calculus;
-
-/// Makes a term of a type with about so many nodes, unless it does not apply there. It is an atom or in parentheses.
-type Production = for<'a> fn(&mut Generator<'a>, Type<'a>, usize) -> Option<String>;
-
-struct Generator<'a> {
-    arena: &'a Bump,
-    rng: Rng,
-    calculus: Calculus,
-    productions: Vec<(u32, Production)>,
-    scope: Vec<Entry<'a>>,
-    /// How many thunks, fields and stored computations enclose this point.
-    delays: usize,
-    /// The percentage of choices that may well raise or loop.
-    daring: u32,
-    names: usize,
-    datatypes: Vec<&'static str>,
-}
 
 /// The program with this index in the sequence of a seed.
 pub fn random(calculus: Calculus, seed: u64, index: u64) -> String {

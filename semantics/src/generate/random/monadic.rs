@@ -1,7 +1,7 @@
 //! Productions for computations.
 
-use super::scope::Entry;
-use super::{Generator, Production, Type};
+use super::generator::{Entry, Generator, Production};
+use crate::generate::types::Type;
 
 pub(super) const PRODUCTIONS: &[(u32, Production)] = &[
     (8, |g, ty, size| g.ret(ty, size)),

@@ -1,6 +1,7 @@
 //! Productions for arithmetic and conditions.
 
-use super::{Generator, Production, Type};
+use super::generator::{Generator, Production};
+use crate::generate::types::Type;
 use tertium_terms::syntax::Calculus;
 
 pub(super) const PRODUCTIONS: &[(u32, Production)] = &[

@@ -1,17 +1,7 @@
 //! The variables in scope, and the terms that use them.
 
-use super::{Generator, Type};
-
-#[derive(Clone, Copy)]
-pub(super) struct Entry<'a> {
-    /// A variable, or a recursive call that is known to end.
-    pub text: &'a str,
-    pub ty: Type<'a>,
-    /// The type variable in which it is polymorphic.
-    pub generic: Option<usize>,
-    /// Using it under fewer delays than this may close a cycle.
-    pub safe_from: usize,
-}
+use super::generator::{Entry, Generator};
+use crate::generate::types::Type;
 
 /// A use with more steps than this is not looked for.
 const LONGEST_PATH: usize = 4;

@@ -2,8 +2,8 @@
 //!
 //! The optimiser dissolves what has one use, so only these leave it parameters and thunks to reason about.
 
-use super::scope::Entry;
-use super::{Generator, Production, Type};
+use super::generator::{Entry, Generator, Production};
+use crate::generate::types::Type;
 use tertium_terms::syntax::Calculus;
 
 pub(super) const PRODUCTIONS: &[(u32, Production)] =
