@@ -1,18 +1,10 @@
 //! Chooses the front end for a program's inputs, and runs it.
 
-use super::{Compilation, Failure, Result};
+use super::{Compilation, Failure, Language, Result};
 use std::path::Path;
 use tertium_core::{FileId, Unit, decode};
 use tertium_sml::{Entry, Input, Session};
 use tertium_terms::syntax::{self, Calculus};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Language {
-    /// A term of one of the four calculi
-    Lam,
-    /// Standard ML
-    Sml,
-}
 
 impl Language {
     fn of(input: &Input, calculus: Calculus) -> Language {

@@ -2,12 +2,15 @@
 //!
 //! The phases recurse over syntax, so they run inside [`with_large_stack`].
 
+mod failure;
 mod front;
+mod language;
 mod native;
 mod stack;
 mod timings;
 
-pub use front::Language;
+pub use failure::{Failure, Result};
+pub use language::Language;
 pub use native::{Native, Resident};
 pub use stack::with_large_stack;
 pub use tertium_sml::Input;
@@ -56,27 +59,6 @@ impl Settings {
     pub fn backend(&self) -> tertium_backend::Options {
         let &Settings { optimise, verify, interruptible, perf_map, .. } = self;
         tertium_backend::Options { optimize: optimise, verify, interruptible, perf_map, ..Default::default() }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// The compilation's diagnostics say why.
-    Refused,
-    /// The request cannot be met: it is wrong, over a limit, or needs what the machine lacks.
-    Request(String),
-    /// A fault in the compiler.
-    Internal(String),
-}
-
-pub type Result<T> = std::result::Result<T, Failure>;
-
-impl From<tertium_backend::Error> for Failure {
-    fn from(error: tertium_backend::Error) -> Self {
-        match error {
-            tertium_backend::Error::Internal(message) => Failure::Internal(message),
-            other => Failure::Request(other.to_string()),
-        }
     }
 }
 
@@ -179,12 +161,6 @@ impl Compilation {
     pub fn close(&mut self, program: &mut Program) -> Result<()> {
         let optimise = self.settings.optimise;
         self.run_passes(|passes| passes.close(program, optimise))
-    }
-
-    pub fn load(&mut self, program: &Program) -> Result<Native> {
-        let native = Native::load(program, &self.settings)?;
-        self.timings.lap("generate code");
-        Ok(native)
     }
 
     /// Records an error as the reason for a refusal.

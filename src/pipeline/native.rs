@@ -1,6 +1,7 @@
 //! A program as machine code in this process.
 
-use super::{Failure, Result, Settings};
+use super::failure::{Failure, Result};
+use super::{Compilation, Settings};
 use tertium_backend::Jit;
 use tertium_cps::Program;
 use tertium_runtime::abi::Image;
@@ -50,4 +51,12 @@ impl Resident {
 
 fn new_machine(config: Config) -> Result<Machine> {
     Machine::new(config).map_err(|error| Failure::Request(error.to_string()))
+}
+
+impl Compilation {
+    pub fn load(&mut self, program: &Program) -> Result<Native> {
+        let native = Native::load(program, &self.settings)?;
+        self.timings.lap("generate code");
+        Ok(native)
+    }
 }

@@ -1,6 +1,6 @@
 //! The stack on which the compiler runs.
 
-use super::{Failure, Result};
+use super::failure::{Failure, Result};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Enough for the deepest nesting that the parsers accept. Only the part that is used takes memory.

@@ -1,6 +1,6 @@
 //! Lines from a terminal, with editing, history and completion, or from a pipe.
 
-use super::TopLevel;
+use super::top_level::TopLevel;
 use crate::pipeline::{Failure, Result};
 use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::error::ReadlineError;

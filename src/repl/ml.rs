@@ -1,6 +1,6 @@
 //! Standard ML entries. Each is compiled on its own, links to the code of the earlier ones, and runs on their heap.
 
-use super::TopLevel;
+use super::top_level::TopLevel;
 use crate::pipeline::{Compilation, Export, Failure, Input, Resident, Result, Settings};
 use crate::terminal::Terminal;
 use tertium_core::Unit;

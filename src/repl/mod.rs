@@ -3,6 +3,7 @@
 mod console;
 mod ml;
 mod terms;
+mod top_level;
 
 use crate::pipeline::{Compilation, Export, Failure, Result, Settings, with_large_stack};
 use crate::terminal::Terminal;
@@ -10,27 +11,7 @@ use console::{Console, Line};
 use std::cell::RefCell;
 use tertium_runtime::{Config, Interrupter, Outcome};
 use tertium_terms::syntax::Calculus;
-
-trait TopLevel {
-    /// The length of the first entry in the text, unless it is still incomplete.
-    fn entry_length(&mut self, text: &str) -> Option<usize>;
-    /// Compiles an entry and runs it. Its diagnostics are left in the compilation, unless it has shown them.
-    fn enter(
-        &mut self,
-        name: String,
-        text: &str,
-        compilation: &mut Compilation,
-        terminal: &Terminal,
-    ) -> Result<Outcome>;
-    /// Does what is due at the end of the input.
-    fn finish(&mut self, compilation: &mut Compilation) -> Result<Outcome>;
-    /// What the last entry has asked to be built.
-    fn export(&mut self) -> Option<Export> {
-        None
-    }
-    /// The names that may follow these qualifiers.
-    fn names(&mut self, qualifiers: &[&str]) -> Vec<String>;
-}
+use top_level::TopLevel;
 
 /// Runs Standard ML, or else a calculus, until the input ends. Gives the exit status, and what is left to build.
 pub fn run(

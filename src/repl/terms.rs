@@ -1,6 +1,6 @@
 //! Entries in one of the calculi. Each runs as a program of its own.
 
-use super::TopLevel;
+use super::top_level::TopLevel;
 use crate::pipeline::{Compilation, Failure, Result};
 use crate::terminal::Terminal;
 use tertium_runtime::{Config, Outcome};

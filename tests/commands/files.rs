@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::{Ran, Scratch, shell};
+use crate::{Ran, Scratch};
 
 const TERM: &str = "calculus need\n-- café\nlet é = λx. x + 1 in\n\té 41\n";
 const ML: &str = "(* café *)\nval () = print \"caf\\\n  \\é\\n\"\n";

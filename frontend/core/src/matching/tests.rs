@@ -1,7 +1,7 @@
 //! Compares compiled matches with trying each arm in turn, on every value of a small lazy type.
 
 use super::*;
-use crate::{Constructor, DatatypeDef, Dec, ExprKind, Label, Prim, TopDec, TypeKind, Unit, Verifier};
+use crate::{Constructor, DatatypeDef, Dec, ExprKind, Label, Prim, TopDec, Type, TypeKind, Unit, Var, Verifier};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
