@@ -17,11 +17,17 @@ pub fn nanoseconds(time: libc::timeval) -> i64 {
     time.tv_sec * 1_000_000_000 + time.tv_usec * 1000
 }
 
+unsafe extern "C" {
+    fn tzset();
+}
+
 /// Where the C library knows no answer, all is zero, as for UTC.
 fn local(moment: i64) -> libc::tm {
     // SAFETY: a `tm` is made of integers and a pointer that may be null, and `localtime_r` is given a valid one.
     unsafe {
         let mut fields = std::mem::zeroed();
+        // `localtime_r` need not look at TZ again, which the program may have set.
+        tzset();
         libc::localtime_r(&moment, &mut fields);
         fields
     }
