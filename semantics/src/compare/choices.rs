@@ -81,7 +81,7 @@ impl Choices {
     pub fn aside(&mut self, size: &mut usize) -> usize {
         match self {
             Choices::Enumerated(odometer) => {
-                let share = odometer.choose(*size + 1);
+                let share = *size - odometer.choose(*size + 1);
                 *size -= share;
                 share
             }

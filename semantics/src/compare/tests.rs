@@ -39,7 +39,7 @@ fn contexts_are_well_typed() {
 #[test]
 fn an_enumeration_starts_with_the_smallest_and_repeats_nothing() {
     let world = pair("calculus need\nλa: int. a").world.unwrap();
-    let contexts: Vec<_> = enumerated(&world).flatten().take(300).collect();
+    let contexts: Vec<_> = enumerated(&world).flatten().take(600).collect();
     let place = |part: &str| contexts.iter().position(|context| context.contains(part)).expect(part);
     assert_eq!(contexts[0], "it");
     assert!(place("(it •)") < 64);

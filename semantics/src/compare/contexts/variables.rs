@@ -34,6 +34,8 @@ impl Builder<'_> {
             Type::Unit => None,
             Type::Bool => self.conditional(&name, goal, size),
             Type::Int => {
+                // A test has many forms, and so counts as a detour.
+                let size = self.choices.after_detour(size + 1)?;
                 let test = format!("{name} {} {}", self.choices.pick([(1, "<"), (1, "=")])?, self.number()?);
                 self.conditional(&test, goal, size)
             }
