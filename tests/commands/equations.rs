@@ -110,6 +110,7 @@ fn pure_terms_are_compared_by_their_normal_forms() {
         ("(λm n f x. m f (n f x)) 2 3", "5", 0, "equal"),
         ("λx y. x", "λx y. y", 1, "different"),
         ("f", "g", 1, "different"),
+        ("(λx. x x) (λx. x x)", "λx. x", 1, "different"),
         (growing, "λx. x", 0, "inconclusive"),
         (growing, growing, 0, "inconclusive"),
     ] {

@@ -175,6 +175,7 @@ fn endings(outcome: &Outcome) -> Option<(BTreeSet<&Observed>, bool)> {
     match outcome {
         Outcome::Ended(observed) => Some(([observed].into(), true)),
         Outcome::OneOf { allowed, complete } => Some((allowed.iter().collect(), *complete)),
+        Outcome::Diverges => Some((BTreeSet::new(), true)),
         _ => None,
     }
 }

@@ -12,7 +12,7 @@ const CALCULI: [Calculus; 3] = [Calculus::Exn, Calculus::Need, Calculus::Monadic
 
 /// With no limit of time, so that the result is the same on every machine.
 fn compare(left: &Program, right: &Program, contexts: u64) -> Report {
-    let budget = Budget { contexts, time: Duration::MAX, ..Budget::default() };
+    let budget = Budget { contexts, fuel: setting("FUEL", 300), time: Duration::MAX, ..Budget::default() };
     let report = search(&Pair::new(left, right).unwrap(), &budget).unwrap();
     if let Some(witness) = &report.witness {
         let programs = witness.programs.each_ref().map(|program| parse(&program.to_string()));
@@ -80,6 +80,7 @@ fn differences_that_take_a_particular_context_are_found() {
         ("", "λt. lazy (force t + 0)", "λt. let v = force t + 0 in lazy v"),
         ("", "λf: int -> int -> int. f", "λf: int -> int -> int. λa b. f a b"),
         (list, &format!("{length} λl. length l"), &format!("{length} λl. length l % 3")),
+        ("", "λa: int. (μf. λx. f x) a + 0", "λa: int. a"),
         ("calculus need\n", "λa: int. 0", "λa. a * 0"),
         ("calculus need\n", "λp: (int, int). p", "λp. (fst p + 0, snd p + 1)"),
         ("calculus need\n", "λp: (int, int). p", "λp: (int, int). (fst p, snd p)"),
