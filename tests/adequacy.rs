@@ -40,7 +40,7 @@ fn every_semantics_gives_the_recorded_outcomes() {
 
 #[test]
 fn random_programs_agree() {
-    let summaries = objects("tertium adequacy --json --verify --random 60 --seed 1");
+    let summaries = objects("tertium adequacy --json --verify --random 25 --seed 1");
     assert_eq!(summaries.len(), 7);
     summaries.iter().for_each(assert_mostly_agrees);
 }

@@ -54,7 +54,7 @@ fn wrong_calls_are_refused() {
     for (line, message) in [
         ("cps need.lam", "this one is of `need`"),
         ("cps a.sml", "is Standard ML"),
-        ("cps int.lam bool.lam", "takes one term"),
+        ("cps int.lam bool.lam", "unexpected argument 'bool.lam'"),
         ("cps -e 'x'", "`x` is not defined"),
         ("compare int.lam bool.lam", "different types, `int` and `bool`"),
         ("compare int.lam need.lam", "different calculi, `exn` and `need`"),

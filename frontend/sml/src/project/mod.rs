@@ -18,7 +18,6 @@ use crate::statics::typed;
 use crate::syntax::ast::{Dec, ExpKind, Id, Item};
 use crate::syntax::tokenise;
 use crate::types::Direction;
-use loading::Named;
 use made::Made;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -53,6 +52,10 @@ pub struct Project<'a> {
 
 fn is_ml_basis(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
+}
+
+fn is_description(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cm"))
 }
 
 fn identity(path: &Path) -> PathBuf {
@@ -98,8 +101,8 @@ impl<'a> Project<'a> {
         if is_built_in {
             return self.built_in(path);
         }
-        if cm::is_description(path) {
-            return cm::make(self, path, place);
+        if is_description(path) {
+            return self.group(path, place);
         }
         if let Some(env) = self.bases.get(&identity(path)) {
             self.elaborator.scope.open(env);
@@ -226,28 +229,6 @@ impl<'a> Project<'a> {
         }
         self.elaborator.declaration(&dec, &mut self.decs);
         if self.reading.is_empty() { Ok(()) } else { self.end_step(true) }
-    }
-
-    /// `CM.make`. At the top level a group with errors gives `false`, and elsewhere they are the program's.
-    fn make(&mut self, (written, span): Named, folder: &Path) -> Progress<bool> {
-        self.elaborator.determine();
-        self.end_step(true)?;
-        let (start, decs, errors) = (self.point(), self.decs.len(), self.elaborator.errors.len());
-        let bases = self.bases.clone();
-        let path = if written.starts_with('$') { None } else { Some(loading::locate(&written, folder)) };
-        let path = path.map_or_else(|| cm::anchored(self, &written, span), Ok);
-        let progress = path.and_then(|path| cm::make(self, &path, Some(span)));
-        if self.steps.is_none() || self.elaborator.errors.len() == errors {
-            return progress.and_then(|()| self.end_step(false)).map(|()| true);
-        }
-        self.elaborator.determine();
-        let Elaborator { errors: all, warnings, scope, .. } = &mut *self.elaborator;
-        warnings.extend(all.drain(errors..));
-        scope.truncate(start.scope);
-        self.made.truncate(start.made);
-        self.decs.truncate(decs);
-        self.bases = bases;
-        Ok(false)
     }
 
     fn point(&self) -> Point {

@@ -28,6 +28,12 @@ struct Wants {
     second_continuation: bool,
 }
 
+fn has_partial_case(tables: &Tables, node: &Node) -> bool {
+    let mut found = matches!(&node.kind, Kind::Match(scrutinee, arms) if !is_exhaustive(tables, scrutinee, arms));
+    node.for_each_child(|child| found = found || has_partial_case(tables, child));
+    found
+}
+
 impl Effects {
     pub fn of(tables: &Tables, root: &Node) -> Effects {
         let mut effects = Effects::default();
@@ -41,7 +47,9 @@ impl Effects {
                 effects.has_store = true;
                 // A body that fails when it finishes for the second time does not end the program.
                 if root.contains(&Form::Handler) {
-                    effects.caught = CATCHABLE.into_iter().map(|(_, fault)| fault).collect();
+                    let fails_to_match = root.contains(&Form::Try(Builtin::Match)) || has_partial_case(tables, root);
+                    let faults = CATCHABLE.into_iter().map(|(_, fault)| fault);
+                    effects.caught = faults.filter(|&fault| fault != Builtin::Match || fails_to_match).collect();
                 }
             } else {
                 return effects;

@@ -14,9 +14,11 @@ mod order;
 mod source;
 mod tools;
 
+use super::loading::{self, Named};
 use super::made::Compiled;
 use super::{Progress, Project, folder_of};
 use crate::library::shelf::ROOT;
+use crate::statics::Elaborator;
 use crate::statics::env::{Entry, Env, Key};
 use graph::{Graph, Origin};
 use order::Needs;
@@ -33,27 +35,47 @@ const SYNTAX: [&str; 5] = [
     "allowWhereStructure true",
 ];
 
-pub fn is_description(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cm"))
-}
-
 /// The file that a program means by an anchored path.
-pub fn anchored(project: &mut Project, written: &str, place: Span) -> Progress<PathBuf> {
+fn anchored(project: &mut Project, written: &str, place: Span) -> Progress<PathBuf> {
     anchors::resolve(written, Path::new(""), &Vec::new(), &project.elaborator.options)
         .or_else(|error| project.stop(*error, Some(place)))
 }
 
-/// Brings into scope what a group or a library exports.
-pub fn make(project: &mut Project, path: &Path, place: Option<Span>) -> Progress {
-    let outer = project.annotations;
-    for annotation in SYNTAX {
-        project.annotations.set(annotation).expect("the annotation exists");
+impl Project<'_> {
+    /// `CM.make`. At the top level a group with errors gives `false`, and elsewhere they are the program's.
+    pub(super) fn make(&mut self, (written, span): Named, folder: &Path) -> Progress<bool> {
+        self.elaborator.determine();
+        self.end_step(true)?;
+        let (start, decs, errors) = (self.point(), self.decs.len(), self.elaborator.errors.len());
+        let bases = self.bases.clone();
+        let path = if written.starts_with('$') { None } else { Some(loading::locate(&written, folder)) };
+        let path = path.map_or_else(|| anchored(self, &written, span), Ok);
+        let progress = path.and_then(|path| self.group(&path, Some(span)));
+        if self.steps.is_none() || self.elaborator.errors.len() == errors {
+            return progress.and_then(|()| self.end_step(false)).map(|()| true);
+        }
+        self.elaborator.determine();
+        let Elaborator { errors: all, warnings, scope, .. } = &mut *self.elaborator;
+        warnings.extend(all.drain(errors..));
+        scope.truncate(start.scope);
+        self.made.truncate(start.made);
+        self.decs.truncate(decs);
+        self.bases = bases;
+        Ok(false)
     }
-    project.depth += 1;
-    let exports = build(project, path, place);
-    project.depth -= 1;
-    project.annotations = outer;
-    exports.map(|exports| exports.into_iter().for_each(|entry| project.elaborator.scope.bind(entry)))
+
+    /// Brings into scope what a group or a library exports.
+    pub(super) fn group(&mut self, path: &Path, place: Option<Span>) -> Progress {
+        let outer = self.annotations;
+        for annotation in SYNTAX {
+            self.annotations.set(annotation).expect("the annotation exists");
+        }
+        self.depth += 1;
+        let exports = build(self, path, place);
+        self.depth -= 1;
+        self.annotations = outer;
+        exports.map(|exports| exports.into_iter().for_each(|entry| self.elaborator.scope.bind(entry)))
+    }
 }
 
 fn build(project: &mut Project, path: &Path, place: Option<Span>) -> Progress<Vec<Entry>> {
