@@ -1,4 +1,4 @@
-//! An SVG chart of Tertium's run time over the fastest peer's: a bar for each program, on a logarithmic scale.
+//! An SVG chart of Tertium's run time over its rival's: a bar for each program, on a logarithmic scale.
 
 use crate::measure::Table;
 use crate::report::Quantity;
@@ -43,7 +43,7 @@ pub fn svg(tables: &[Table]) -> String {
     let mut bars = String::new();
     let mut y = 40.0;
     for table in tables {
-        let peers = Quantity::RunTime.peers(table);
+        let peers = Quantity::RunTime.rivals(table);
         let Some(mean) = Quantity::RunTime.mean_ratio(table, &peers) else { continue };
         let names: Vec<_> = peers.iter().map(|peer| peer.name()).collect();
         y += 1.5 * LINE_HEIGHT;
@@ -58,7 +58,12 @@ pub fn svg(tables: &[Table]) -> String {
         }
     }
     let height = y + LINE_HEIGHT;
-    let title = text(10.0, 20.0, "font-size=\"14\"", "Tertium's run time over the fastest peer's (less is better)");
+    let title = text(
+        10.0,
+        20.0,
+        "font-size=\"14\"",
+        "Tertium's run time over the peer's, or the fastest peer's (less is better)",
+    );
     let grid: String = OCTAVES.map(|octave| grid_line(octave, height)).collect();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" font-family=\"sans-serif\" \

@@ -1,6 +1,6 @@
 //! How each compiler makes an executable, and how that is run.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::ValueEnum;
@@ -18,12 +18,28 @@ pub const ONE_LINE_OUTPUT: &[u8] = b"42\n";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Compiler {
+    /// `tertium build`
     Tertium,
+    /// `tertium mlton`, whose `int` has 32 bits
+    Tertium32,
+    /// Another build of Tertium, named by --baseline
+    Baseline,
+    /// MLton as it comes, whose `int` has 32 bits
+    Mlton,
+    /// MLton with an `int` and a `word` of 64 bits
+    Mlton64,
     Polyml,
     Smlnj,
     Ocaml,
     Ghc,
     Chez,
+}
+
+/// The compilers that are not found by a fixed name.
+pub struct Paths {
+    pub tertium: PathBuf,
+    pub baseline: PathBuf,
+    pub mlton: PathBuf,
 }
 
 /// Files to write into an empty folder, and a command to run there.
@@ -53,11 +69,26 @@ fn with_main(source: &[u8], exit: &str, export: &str) -> Vec<u8> {
 }
 
 impl Compiler {
-    pub const ALL: [Compiler; 6] = [Self::Tertium, Self::Polyml, Self::Smlnj, Self::Ocaml, Self::Ghc, Self::Chez];
+    pub fn all() -> impl Iterator<Item = Compiler> {
+        Self::value_variants().iter().copied()
+    }
+
+    pub fn is_under_test(self) -> bool {
+        matches!(self, Self::Tertium | Self::Tertium32)
+    }
+
+    /// What this peer is compared with, so that both sides have the same `int`.
+    pub fn opponent(self) -> Compiler {
+        if self == Self::Mlton { Self::Tertium32 } else { Self::Tertium }
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Tertium => "Tertium",
+            Self::Tertium32 => "Tertium 32",
+            Self::Baseline => "baseline",
+            Self::Mlton => "MLton",
+            Self::Mlton64 => "MLton 64",
             Self::Polyml => "Poly/ML",
             Self::Smlnj => "SML/NJ",
             Self::Ocaml => "OCaml",
@@ -68,8 +99,8 @@ impl Compiler {
 
     pub fn peer_extension(self) -> Option<&'static str> {
         match self {
-            Self::Tertium => None,
-            Self::Polyml | Self::Smlnj => Some("sml"),
+            Self::Tertium | Self::Baseline => None,
+            Self::Tertium32 | Self::Mlton | Self::Mlton64 | Self::Polyml | Self::Smlnj => Some("sml"),
             Self::Ocaml => Some("ml"),
             Self::Ghc => Some("hs"),
             Self::Chez => Some("scm"),
@@ -77,13 +108,21 @@ impl Compiler {
     }
 
     /// Builds `source`, which was read from `path`, into files whose names start with `program`.
-    pub fn build(self, tertium: &Path, path: &Path, source: &[u8]) -> Recipe {
+    pub fn build(self, paths: &Paths, path: &Path, source: &[u8]) -> Recipe {
+        let as_mlton = |program: &Path, words: &[&str]| {
+            let mut command = Command::new(program);
+            command.args(words).arg("program.sml");
+            (vec![("program.sml", [LAZY.as_bytes(), source].concat())], command)
+        };
         let (files, mut command) = match self {
-            Self::Tertium => {
-                let mut command = Command::new(tertium);
+            Self::Tertium | Self::Baseline => {
+                let mut command = Command::new(self.tertium(paths));
                 command.arg("build").arg(path).args(["-o", "program"]);
                 (vec![], command)
             }
+            Self::Tertium32 => as_mlton(&paths.tertium, &["mlton"]),
+            Self::Mlton => as_mlton(&paths.mlton, &[]),
+            Self::Mlton64 => as_mlton(&paths.mlton, &["-default-type", "int64", "-default-type", "word64"]),
             Self::Polyml => (
                 vec![("program.sml", with_main(source, POLY_EXIT, ""))],
                 command(&["polyc", "-o", "program", "program.sml"]),
@@ -109,15 +148,19 @@ impl Compiler {
         Recipe { files, command }
     }
 
+    fn tertium(self, paths: &Paths) -> &Path {
+        if self == Self::Baseline { &paths.baseline } else { &paths.tertium }
+    }
+
     /// Runs what `build` left in a folder.
     pub fn executable(self, built: &Path) -> Command {
         let program = built.join("program").display().to_string();
         match self {
-            Self::Tertium | Self::Polyml | Self::Ghc => command(&[&program]),
             Self::Smlnj => command(&["sml", &format!("@SMLload={program}.heap")]),
             // OCaml 4 recurses on the system's stack.
             Self::Ocaml => command(&["sh", "-c", "ulimit -s $(ulimit -H -s); exec \"$0\"", &program]),
             Self::Chez => command(&["scheme", "--program", &format!("{program}.so")]),
+            _ => command(&[&program]),
         }
     }
 
@@ -132,9 +175,11 @@ impl Compiler {
     }
 
     /// Takes a one-line Standard ML program from source to output.
-    pub fn one_line(self, tertium: &Path) -> Option<Recipe> {
+    pub fn one_line(self, paths: &Paths) -> Option<Recipe> {
         let (ending, mut command) = match self {
-            Self::Tertium => (String::new(), command(&[&tertium.display().to_string(), "run"])),
+            Self::Tertium | Self::Baseline => {
+                (String::new(), command(&[&self.tertium(paths).display().to_string(), "run"]))
+            }
             Self::Polyml => (format!("{POLY_EXIT};"), command(&["poly", "--script"])),
             Self::Smlnj => (String::new(), command(&["sml"])),
             _ => return None,

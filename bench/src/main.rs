@@ -16,7 +16,7 @@ use std::{env, fs, io};
 
 use clap::Parser;
 
-use compiler::Compiler;
+use compiler::{Compiler, Paths};
 use measure::{Bench, Table};
 use process::{Clock, Runner};
 use suite::Suite;
@@ -40,7 +40,7 @@ struct Options {
     /// Leave out programs whose FOLDER/NAME contains one of these
     #[arg(long, value_delimiter = ',', value_name = "TEXT,...")]
     skip: Vec<String>,
-    /// The compilers to measure [default: all]
+    /// The compilers to measure [default: all that are at hand]
     #[arg(long, value_delimiter = ',', value_name = "NAME,...")]
     compilers: Vec<Compiler>,
     /// Runs of each program, of which the fastest counts; 0 only builds
@@ -58,6 +58,12 @@ struct Options {
     /// The compiler under test [default: a release build of this checkout]
     #[arg(long, value_name = "PATH")]
     tertium: Option<PathBuf>,
+    /// Another build of Tertium to compare with, such as the last release
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
+    /// MLton's command [default: `mlton`, if it is on the path]
+    #[arg(long, value_name = "PATH")]
+    mlton: Option<PathBuf>,
     /// Where builds are kept [default: target/bench]
     #[arg(long, value_name = "FOLDER")]
     cache: Option<PathBuf>,
@@ -94,22 +100,38 @@ impl Options {
         let cache = self.cache.clone().unwrap_or_else(|| Path::new(PROJECT).join("target/bench"));
         fs::create_dir_all(&cache)?;
         let cache = cache.canonicalize()?;
+        let (baseline, mlton) = (absolute(&self.baseline)?, absolute(&self.mlton)?.or_else(|| on_path("mlton")));
+        let is_at_hand = |compiler: &Compiler| match compiler {
+            Compiler::Baseline => baseline.is_some(),
+            Compiler::Mlton | Compiler::Mlton64 => mlton.is_some(),
+            Compiler::Tertium32 => mlton.is_some() || self.compilers.contains(compiler),
+            _ => true,
+        };
         let wanted = |compiler: &Compiler| self.compilers.is_empty() || self.compilers.contains(compiler);
-        let tertium = match &self.tertium {
-            Some(path) => path.canonicalize().map_err(|error| suite::about(path, &error))?,
-            None if wanted(&Compiler::Tertium) => build_tertium()?,
+        let compilers: Vec<_> = Compiler::all().filter(wanted).filter(is_at_hand).collect();
+        let tertium = match absolute(&self.tertium)? {
+            Some(path) => path,
+            None if compilers.iter().any(|compiler| compiler.is_under_test()) => build_tertium()?,
             None => PathBuf::new(),
         };
         Ok(Bench {
-            compilers: Compiler::ALL.into_iter().filter(wanted).collect(),
+            compilers,
             runner: Runner { clock: self.clock, timeout: Duration::from_secs(self.timeout) },
-            tertium,
+            paths: Paths { tertium, baseline: baseline.unwrap_or_default(), mlton: mlton.unwrap_or_default() },
             cache,
             rebuild: self.rebuild,
             repeat: self.repeat,
             budget: self.budget,
         })
     }
+}
+
+fn absolute(path: &Option<PathBuf>) -> io::Result<Option<PathBuf>> {
+    path.as_ref().map(|path| path.canonicalize().map_err(|error| suite::about(path, &error))).transpose()
+}
+
+fn on_path(name: &str) -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(name)).find(|path| path.is_file())
 }
 
 fn build_tertium() -> io::Result<PathBuf> {

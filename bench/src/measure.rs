@@ -7,7 +7,7 @@ use std::process::Command;
 use std::time::Duration;
 use std::{fs, io};
 
-use crate::compiler::{Compiler, ONE_LINE_OUTPUT, Recipe};
+use crate::compiler::{Compiler, ONE_LINE_OUTPUT, Paths, Recipe};
 use crate::process::{FAILS, Finished, Runner};
 use crate::suite::{Program, Suite};
 
@@ -18,7 +18,7 @@ const BUILD_TIMEOUT: Duration = Duration::from_secs(300);
 pub struct Bench {
     pub compilers: Vec<Compiler>,
     pub runner: Runner,
-    pub tertium: PathBuf,
+    pub paths: Paths,
     pub cache: PathBuf,
     pub rebuild: bool,
     pub repeat: u32,
@@ -48,13 +48,53 @@ pub struct Table {
 impl Table {
     pub fn tertium_failed(&self) -> bool {
         let mut results = self.rows.iter().flat_map(|row| &row.results);
-        results.any(|(compiler, result)| *compiler == Compiler::Tertium && result.is_err())
+        results.any(|(compiler, result)| compiler.is_under_test() && result.is_err())
     }
 }
 
 struct Built {
     folder: PathBuf,
     seconds: f64,
+}
+
+impl Built {
+    fn contestant(self, compiler: Compiler, place: &Path) -> Contestant {
+        let mut command = compiler.executable(&self.folder);
+        command.current_dir(place);
+        let best = Ok(Figures { compile_seconds: Some(self.seconds), ..Figures::default() });
+        Contestant { best, ..Contestant::new(compiler, command, self.folder) }
+    }
+}
+
+/// An executable, with its best figures so far.
+struct Contestant {
+    compiler: Compiler,
+    command: Command,
+    logs: PathBuf,
+    /// What an empty program takes, in seconds.
+    idle: f64,
+    spent: f64,
+    best: Result<Figures, String>,
+}
+
+impl Contestant {
+    fn new(compiler: Compiler, command: Command, logs: PathBuf) -> Contestant {
+        Contestant { compiler, command, logs, idle: 0.0, spent: 0.0, best: Ok(Figures::default()) }
+    }
+
+    fn run(&mut self, runner: &Runner, check: &mut impl FnMut(&[u8]) -> bool) {
+        let Ok(best) = &mut self.best else { return };
+        let least = |best: Option<f64>, new: f64| Some(best.map_or(new, |best| best.min(new)));
+        match runner.run(&mut self.command, &self.logs) {
+            Ok(Finished { seconds, peak_bytes, output }) if check(&output) => {
+                best.run_seconds = least(best.run_seconds, (seconds - self.idle).max(0.001));
+                best.peak_megabytes = least(best.peak_megabytes, peak_bytes as f64 / f64::from(1 << 20));
+                self.spent += seconds;
+            }
+            Ok(_) => self.best = Err("prints a different output".to_owned()),
+            Err(why) => self.best = Err(why),
+        }
+    }
 }
 
 fn empty_folder(folder: &Path) -> io::Result<()> {
@@ -96,89 +136,79 @@ impl Bench {
 
     /// Without an `.ok` file, the first peer that runs says what the output is. So Tertium goes last.
     fn row(&self, program: &Program, compilers: &[(Compiler, f64)], place: &Path) -> Row {
-        let mut expected = program.expected_output();
-        let mut witnesses = usize::from(expected.is_some());
         let mut order = compilers.to_vec();
-        order.sort_by_key(|(compiler, _)| *compiler == Compiler::Tertium);
-        let mut results = Vec::new();
+        order.sort_by_key(|(compiler, _)| compiler.is_under_test());
+        let (mut contestants, mut results) = (Vec::new(), Vec::new());
         for (compiler, idle) in order {
             let Some(path) = program.source_for(compiler) else { continue };
             let source = fs::read(&path).map_err(|error| error.to_string());
-            let result = source.and_then(|source| self.build(compiler, &path, &source, place)).and_then(|built| {
-                let mut command = compiler.executable(&built.folder);
-                let check = |output: &[u8]| *expected.get_or_insert_with(|| output.to_vec()) == output;
-                let best = self.best_of(self.repeat, command.current_dir(place), &built.folder, check)?;
-                let run_seconds = best.run_seconds.map(|seconds| (seconds - idle).max(0.001));
-                Ok(Figures { run_seconds, compile_seconds: Some(built.seconds), ..best })
-            });
-            witnesses += usize::from(result.is_ok());
-            results.push((compiler, result));
+            match source.and_then(|source| self.build(compiler, &path, &source, place)) {
+                Ok(built) => contestants.push(Contestant { idle, ..built.contestant(compiler, place) }),
+                Err(why) => results.push((compiler, Err(why))),
+            }
         }
+        let mut expected = program.expected_output();
+        let has_ok_file = expected.is_some();
+        let check = |output: &[u8]| *expected.get_or_insert_with(|| output.to_vec()) == output;
+        results.extend(self.take_turns(self.repeat, contestants, check));
+        let witnesses = usize::from(has_ok_file) + results.iter().filter(|(_, result)| result.is_ok()).count();
         Row { program: program.name.clone(), results, checked: witnesses > 1 || self.repeat == 0 }
     }
 
     /// The time from the source of a one-line program to its output.
     pub fn start_up(&self, name: &str) -> io::Result<Table> {
-        let place = self.cache.join("run").join(name);
-        empty_folder(&place)?;
-        let mut results = Vec::new();
+        let mut contestants = Vec::new();
         for &compiler in &self.compilers {
-            let Some(mut recipe) = compiler.one_line(&self.tertium) else { continue };
+            let Some(mut recipe) = compiler.one_line(&self.paths) else { continue };
+            let place = self.cache.join("run").join(name).join(compiler.name().replace('/', ""));
+            empty_folder(&place)?;
             write_files(&recipe, &place)?;
-            // SML/NJ prints a banner too.
-            let check = |output: &[u8]| output.split_inclusive(|&c| c == b'\n').any(|line| line == ONE_LINE_OUTPUT);
-            let command = recipe.command.current_dir(&place);
-            results.push((compiler, self.best_of(self.repeat * SHORT_RUN_FACTOR, command, &place, check)));
+            recipe.command.current_dir(&place);
+            contestants.push(Contestant::new(compiler, recipe.command, place));
         }
+        // SML/NJ prints a banner too.
+        let check = |output: &[u8]| output.split_inclusive(|&c| c == b'\n').any(|line| line == ONE_LINE_OUTPUT);
+        let results = self.take_turns(self.repeat * SHORT_RUN_FACTOR, contestants, check);
         Ok(Table { name: name.to_owned(), rows: vec![Row { program: "one line".to_owned(), results, checked: true }] })
     }
 
     fn idle_seconds(&self, compiler: Compiler, place: &Path) -> f64 {
         let measure = |source: &str| {
-            let built = self.build(compiler, Path::new("idle"), source.as_bytes(), place).ok()?;
-            let mut command = compiler.executable(&built.folder);
-            self.best_of(self.repeat * SHORT_RUN_FACTOR, &mut command, &built.folder, |_| true).ok()?.run_seconds
+            let alone =
+                self.build(compiler, Path::new("idle"), source.as_bytes(), place).ok()?.contestant(compiler, place);
+            self.take_turns(self.repeat * SHORT_RUN_FACTOR, vec![alone], |_| true).pop()?.1.ok()?.run_seconds
         };
         compiler.idle_program().and_then(measure).unwrap_or(0.0)
     }
 
-    fn best_of(
+    /// Each round runs every contestant once, so that a slow spell of the machine falls on all alike.
+    fn take_turns(
         &self,
-        runs: u32,
-        command: &mut Command,
-        logs: &Path,
+        rounds: u32,
+        mut contestants: Vec<Contestant>,
         mut check: impl FnMut(&[u8]) -> bool,
-    ) -> Result<Figures, String> {
-        let least = |best: Option<f64>, new: f64| Some(best.map_or(new, |best| best.min(new)));
-        let mut best = Figures::default();
-        let mut spent = 0.0;
-        for _ in 0..runs {
-            let Finished { seconds, peak_bytes, output } = self.runner.run(command, logs)?;
-            if !check(&output) {
-                return Err("prints a different output".to_owned());
-            }
-            best.run_seconds = least(best.run_seconds, seconds);
-            best.peak_megabytes = least(best.peak_megabytes, peak_bytes as f64 / f64::from(1 << 20));
-            spent += seconds;
-            if spent >= self.budget {
-                break;
+    ) -> Vec<(Compiler, Result<Figures, String>)> {
+        for _ in 0..rounds {
+            for contestant in contestants.iter_mut().filter(|contestant| contestant.spent < self.budget) {
+                contestant.run(&self.runner, &mut check);
             }
         }
-        Ok(best)
+        contestants.into_iter().map(|contestant| (contestant.compiler, contestant.best)).collect()
     }
 
     /// A peer's build is kept with its time or its failure, under a hash of all that went into it.
     /// Tertium always builds afresh.
     fn build(&self, compiler: Compiler, path: &Path, source: &[u8], place: &Path) -> Result<Built, String> {
-        let mut recipe = compiler.build(&self.tertium, path, source);
+        let mut recipe = compiler.build(&self.paths, path, source);
         let mut hasher = DefaultHasher::new();
-        if compiler != Compiler::Tertium {
-            (&recipe.files, recipe.command.get_args().collect::<Vec<_>>(), place).hash(&mut hasher);
+        if !compiler.is_under_test() {
+            let words: Vec<_> = recipe.command.get_args().collect();
+            (source, &recipe.files, recipe.command.get_program(), words, place).hash(&mut hasher);
         }
         let name = path.file_name().unwrap_or_default().display();
         let folder = self.cache.join(format!("{name}-{}-{:016x}", compiler.name().replace('/', ""), hasher.finish()));
         let record = folder.join("record");
-        let kept = fs::read_to_string(&record).ok().filter(|_| compiler != Compiler::Tertium && !self.rebuild);
+        let kept = fs::read_to_string(&record).ok().filter(|_| !compiler.is_under_test() && !self.rebuild);
         let outcome = match kept {
             Some(text) => text.parse().map_err(|_| text),
             None => self.compile(&mut recipe, &folder, place, &record).map_err(|error| error.to_string())?,

@@ -36,10 +36,9 @@ impl Quantity {
         }
     }
 
-    /// Tertium's figure over the least of the peers' figures.
+    /// Tertium's figure over a peer's, for the peer against which it does worst.
     pub fn ratio(self, row: &Row, peers: &[Compiler]) -> Option<f64> {
-        let best = peers.iter().filter_map(|&peer| self.of(row, peer)).reduce(f64::min)?;
-        Some(self.of(row, Compiler::Tertium)? / best)
+        peers.iter().filter_map(|&peer| Some(self.of(row, peer.opponent())? / self.of(row, peer)?)).reduce(f64::max)
     }
 
     /// The geometric mean of the ratios that there are.
@@ -51,11 +50,20 @@ impl Quantity {
     /// The compilers that have a figure in a table.
     fn compilers(self, table: &Table) -> Vec<Compiler> {
         let measured = |compiler: &Compiler| table.rows.iter().any(|row| self.of(row, *compiler).is_some());
-        Compiler::ALL.into_iter().filter(measured).collect()
+        Compiler::all().filter(measured).collect()
     }
 
-    pub fn peers(self, table: &Table) -> Vec<Compiler> {
-        self.compilers(table).into_iter().filter(|&compiler| compiler != Compiler::Tertium).collect()
+    fn peers(self, table: &Table) -> Vec<Compiler> {
+        let all = self.compilers(table);
+        all.iter().copied().filter(|peer| !peer.is_under_test() && all.contains(&peer.opponent())).collect()
+    }
+
+    /// Whom Tertium has to beat: MLton where it ran, and otherwise every peer but Tertium's own baseline.
+    pub fn rivals(self, table: &Table) -> Vec<Compiler> {
+        let peers = self.peers(table);
+        let has_mlton = peers.contains(&Compiler::Mlton);
+        let is_rival = |&peer: &Compiler| if has_mlton { peer == Compiler::Mlton } else { peer != Compiler::Baseline };
+        peers.into_iter().filter(is_rival).collect()
     }
 }
 
@@ -69,13 +77,11 @@ pub fn markdown(table: &Table) -> String {
 }
 
 fn figures(table: &Table, quantity: Quantity) -> Option<String> {
-    let (compilers, peers) = (quantity.compilers(table), quantity.peers(table));
+    let (compilers, peers, strongest) = (quantity.compilers(table), quantity.peers(table), quantity.rivals(table));
+    compilers.first()?;
     let mut rivals: Vec<(&str, &[Compiler])> = peers.chunks(1).map(|peer| (peer[0].name(), peer)).collect();
-    if peers.len() > 1 {
-        rivals.push(("best peer", &peers));
-    }
-    if *compilers.first()? != Compiler::Tertium {
-        rivals.clear();
+    if strongest.len() > 1 {
+        rivals.push(("best peer", &strongest));
     }
     let line = |first: &str, figure: &dyn Fn(Compiler) -> String, ratio: &dyn Fn(&str, &[Compiler]) -> String| {
         let cells = compilers.iter().map(|&c| figure(c)).chain(rivals.iter().map(|(name, peers)| ratio(name, peers)));
@@ -113,7 +119,7 @@ pub mod tests {
         let ran = |seconds| Ok(Figures { run_seconds: Some(seconds), ..Figures::default() });
         let row = |program: &str, results: [Result<Figures, String>; 3]| Row {
             program: program.to_owned(),
-            results: Compiler::ALL.into_iter().zip(results).collect(),
+            results: [Compiler::Tertium, Compiler::Polyml, Compiler::Smlnj].into_iter().zip(results).collect(),
             checked: true,
         };
         let rows = vec![
@@ -137,5 +143,14 @@ pub mod tests {
 - b&c is left out for SML/NJ: takes over 9 s.
 ";
         assert_eq!(markdown(&sample()), expected);
+    }
+
+    #[test]
+    fn each_mlton_meets_the_tertium_with_its_own_int() {
+        let compilers = [Compiler::Tertium, Compiler::Tertium32, Compiler::Mlton, Compiler::Mlton64];
+        let ran = [1.0, 3.0, 6.0, 4.0].map(|seconds| Ok(Figures { run_seconds: Some(seconds), ..Figures::default() }));
+        let row = Row { program: "a".to_owned(), results: compilers.into_iter().zip(ran).collect(), checked: true };
+        let text = markdown(&Table { name: "sample".to_owned(), rows: vec![row] });
+        assert!(text.contains("| ÷ MLton | ÷ MLton 64 |\n") && text.ends_with("| 0.50 | 0.25 |\n"), "{text}");
     }
 }
