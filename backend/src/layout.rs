@@ -2,14 +2,15 @@
 
 use crate::error::{Error, Result};
 use cranelift_entity::PrimaryMap;
-use tertium_cps::ir::{Layout, LayoutDef, ObjectKind, Program, Ty, Width};
+use std::cmp::Reverse;
+use tertium_cps::ir::{Atom, Contents, Layout, LayoutDef, ObjectKind, Program, Ty};
 use tertium_runtime::abi::{Header, Kind, WORD};
 
 pub type Shapes = PrimaryMap<Layout, Shape>;
 
 pub struct Shape {
     pub header: Header,
-    /// The bytes of a record, or of one element of a sequence.
+    /// The bytes of a record, or of one element of a sequence. A bare constructor has none.
     pub size: usize,
     pub fields: Vec<Field>,
 }
@@ -19,18 +20,19 @@ pub struct Field {
     pub ty: Ty,
     /// From the start of the record or element.
     pub offset: usize,
-    /// How much of an `Int` is kept.
-    pub width: Width,
 }
 
 impl Field {
     pub fn bytes(self) -> usize {
-        match (self.ty, self.width) {
-            (Ty::Real32, _) | (Ty::Int, Width::I32 | Width::U32) => 4,
-            (Ty::Int, Width::I16 | Width::U16) => 2,
-            (Ty::Int, Width::I8 | Width::U8) => 1,
-            _ => WORD,
-        }
+        bytes(self.ty)
+    }
+}
+
+fn bytes(ty: Ty) -> usize {
+    match ty {
+        Ty::Narrow(width) => width.bits() as usize / 8,
+        Ty::Real32 => 4,
+        _ => WORD,
     }
 }
 
@@ -50,7 +52,6 @@ pub fn shapes(program: &Program) -> Result<Shapes> {
 impl Shape {
     fn of(layout: &LayoutDef) -> Result<Shape> {
         let is_sequence = layout.kind == ObjectKind::Sequence;
-        let packed = is_sequence && layout.fields.len() == 1;
         let pointers = layout.fields.iter().filter(|ty| ty.is_pointer()).count();
         let raw = layout.fields.len() - pointers;
         // The header of a sequence counts bytes where that of a record counts words.
@@ -64,16 +65,32 @@ impl Shape {
             }
         }
 
-        let start = if is_sequence { 0 } else { WORD };
-        let (mut next_raw, mut next_pointer) = (start, start + raw * WORD);
-        let width = if packed { layout.width } else { Width::I64 };
-        let place = |&ty: &Ty| {
-            let next = if ty.is_pointer() { &mut next_pointer } else { &mut next_raw };
-            Field { ty, offset: std::mem::replace(next, *next + WORD), width }
-        };
-        let fields: Vec<Field> = layout.fields.iter().map(place).collect();
-        let size = if packed { fields[0].bytes() } else { start + fields.len() * WORD };
-        let raw = if is_sequence { size - pointers * WORD } else { raw };
-        Ok(Shape { header: Header::new(kind(layout.kind), raw, pointers, layout.tag), size, fields })
+        // Placed from the widest down, every number is aligned.
+        let mut fields: Vec<Field> = layout.fields.iter().map(|&ty| Field { ty, offset: 0 }).collect();
+        let mut order: Vec<&mut Field> = fields.iter_mut().collect();
+        order.sort_by_key(|field| (field.ty.is_pointer(), Reverse(field.bytes())));
+        let (mut end, mut alignment) = if is_sequence { (0_usize, 1) } else { (WORD, WORD) };
+        for field in order {
+            field.offset = end.next_multiple_of(field.bytes());
+            end = field.offset + field.bytes();
+            alignment = alignment.max(field.bytes());
+        }
+        let size = end.next_multiple_of(alignment);
+        let raw = if is_sequence { size - pointers * WORD } else { size / WORD - 1 - pointers };
+        let header = Header::new(kind(layout.kind), raw, pointers, layout.tag);
+        Ok(Shape { header, size: if layout.bare { 0 } else { size }, fields })
+    }
+}
+
+/// The constant as the machine holds it: for a bare constructor, that is its payload.
+pub fn as_held(program: &Program, constant: Atom) -> Atom {
+    match constant {
+        Atom::Static(object)
+            if let Contents::Record(layout, fields) = &program.statics[object].contents
+                && program.types.layouts[*layout].bare =>
+        {
+            as_held(program, fields[0])
+        }
+        _ => constant,
     }
 }

@@ -1,7 +1,7 @@
 //! The static objects of a program, laid out as one block of data.
 
 use crate::error::{Error, Result};
-use crate::layout::{Field, Shape, Shapes};
+use crate::layout::{Field, Shape, Shapes, as_held};
 use cranelift_entity::SecondaryMap;
 use tertium_cps::ir::{Atom, Contents, Func, LayoutDef, Program, Static};
 use tertium_runtime::abi::{Header, Kind, READABLE_BEYOND, WORD};
@@ -31,7 +31,7 @@ impl Statics {
         let mut statics = Statics::default();
         for (id, object) in &program.statics {
             statics.offsets[id] = statics.bytes.len();
-            statics.push_object(&object.contents, shapes)?;
+            statics.push_object(program, &object.contents, shapes)?;
             if let Contents::Record(layout, _) | Contents::Sequence(layout, _) = object.contents
                 && can_come_to_point(&program.types.layouts[layout])
             {
@@ -46,11 +46,12 @@ impl Statics {
         Ok(statics)
     }
 
-    fn push_object(&mut self, contents: &Contents, shapes: &Shapes) -> Result<()> {
+    fn push_object(&mut self, program: &Program, contents: &Contents, shapes: &Shapes) -> Result<()> {
         match contents {
+            Contents::Record(layout, _) if program.types.layouts[*layout].bare => {}
             Contents::Record(layout, atoms) => {
                 let (start, shape) = (self.bytes.len(), &shapes[*layout]);
-                self.push_fields(shape, atoms)?;
+                self.push_fields(program, shape, atoms)?;
                 self.bytes[start..][..WORD].copy_from_slice(&shape.header.0.to_le_bytes());
             }
             Contents::Sequence(layout, atoms) => {
@@ -58,7 +59,7 @@ impl Statics {
                 let elements = atoms.chunks(shape.fields.len().max(1));
                 self.start_sequence(shape.header, elements.len());
                 for element in elements {
-                    self.push_fields(shape, element)?;
+                    self.push_fields(program, shape, element)?;
                 }
             }
             Contents::Bytes(bytes) => {
@@ -75,10 +76,14 @@ impl Statics {
         self.bytes.extend([header.0, length as u64].into_iter().flat_map(u64::to_le_bytes));
     }
 
-    fn push_fields(&mut self, shape: &Shape, atoms: &[Atom]) -> Result<()> {
+    fn push_fields(&mut self, program: &Program, shape: &Shape, atoms: &[Atom]) -> Result<()> {
         let start = self.bytes.len();
         self.bytes.resize(start + shape.size, 0);
-        shape.fields.iter().zip(atoms).try_for_each(|(&field, &atom)| self.set_field(start, field, atom))
+        shape
+            .fields
+            .iter()
+            .zip(atoms)
+            .try_for_each(|(&field, &atom)| self.set_field(start, field, as_held(program, atom)))
     }
 
     fn set_field(&mut self, start: usize, field: Field, atom: Atom) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use crate::close::{compact, convert_closures, expand_thunks};
 use crate::ir::Program;
-use crate::optimise::{self, Counts, Optimiser, Pass, Skipped};
+use crate::optimise::{self, Counts, Optimiser, Pass, Pool, Skipped};
 
 /// Each of these makes work for the others, so they are repeated until nothing changes.
 const ROUND: &[Pass] = &[Pass::Globals, Pass::Inline, Pass::Parameters, Pass::Contify, Pass::Flatten, Pass::Specialise];
@@ -21,6 +21,7 @@ pub struct Pipeline<'a> {
     pub skipped: Skipped,
     pub counts: &'a mut Counts,
     pub observer: Observer<'a>,
+    pub pool: Pool,
 }
 
 fn run(passes: &[Pass], optimiser: &mut Optimiser, observer: Observer) {
@@ -34,11 +35,11 @@ impl Pipeline<'_> {
     /// What every program needs after conversion, whether it is to be optimised or not.
     pub fn prepare(&mut self, program: &mut Program) {
         (self.observer)("convert", program);
-        run(&[Pass::Split], &mut Optimiser::new(program, self.skipped, self.counts), self.observer);
+        run(&[Pass::Split], &mut Optimiser::new(program, self.skipped, self.counts, self.pool), self.observer);
     }
 
     pub fn optimise(&mut self, program: &mut Program) {
-        let optimiser = &mut Optimiser::new(program, self.skipped, self.counts);
+        let optimiser = &mut Optimiser::new(program, self.skipped, self.counts, self.pool);
         run(&[Pass::Shrink], optimiser, self.observer);
         for _ in 0..MOST_ROUNDS {
             if std::mem::take(&mut optimiser.changed) {
@@ -52,7 +53,7 @@ impl Pipeline<'_> {
     pub fn close(&mut self, program: &mut Program, optimised: bool) {
         self.convert_closures(program);
         if optimised {
-            run(CLOSED, &mut Optimiser::new(program, self.skipped, self.counts), self.observer);
+            run(CLOSED, &mut Optimiser::new(program, self.skipped, self.counts, self.pool), self.observer);
         }
         self.expand_thunks(program);
         compact(program);
@@ -71,7 +72,7 @@ impl Pipeline<'_> {
 
     /// Runs just these passes, once the program is tidy. A step of simplification runs only if it is among them.
     pub fn run_only(&mut self, program: &mut Program, passes: &[Pass]) {
-        let optimiser = &mut Optimiser::new(program, Pass::ALL.iter().copied().collect(), self.counts);
+        let optimiser = &mut Optimiser::new(program, Pass::ALL.iter().copied().collect(), self.counts, self.pool);
         if passes != [Pass::Split] {
             run(&[Pass::Shrink], optimiser, self.observer);
         }

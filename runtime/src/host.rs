@@ -47,7 +47,7 @@ impl Host {
         }
     }
 
-    /// It runs for each character that a program writes, so it asks no state for its type.
+    /// It runs for each string that a program writes, so it asks no state for its type.
     #[inline]
     pub fn state<T: State + Default>(&mut self) -> &mut T {
         let found = self.states.iter().position(|(ty, _)| *ty == TypeId::of::<T>());

@@ -21,6 +21,7 @@ mod output;
 mod stack;
 mod system;
 mod wait;
+mod window;
 
 pub use executable::{EXECUTABLE_ENTRY, ExecutableLimits, FUNCTION_ENTRY};
 pub use foreign::foreign_address;

@@ -1,6 +1,7 @@
 //! Standard output and standard error, real or captured.
 
 use crate::wait;
+use crate::window::Window;
 
 pub const STDOUT: i32 = 1;
 pub const STDERR: i32 = 2;
@@ -13,6 +14,8 @@ pub struct Output {
     /// If captured, all that was written; otherwise what waits to be.
     stdout: Vec<u8>,
     stderr: Vec<u8>,
+    /// What follows `stdout`.
+    window: Window,
 }
 
 impl Output {
@@ -22,6 +25,18 @@ impl Output {
 
     pub fn is_captured(&self) -> bool {
         self.captured
+    }
+
+    /// For a child of `fork`, whose output no host can collect.
+    pub fn stop_capturing(&mut self) {
+        self.take();
+        self.captured = false;
+    }
+
+    /// The window of standard output, emptied.
+    pub fn window(&mut self) -> &mut Window {
+        self.stdout.extend_from_slice(self.window.empty().map_or(&[], |(_, bytes)| bytes));
+        &mut self.window
     }
 
     /// Writes all the bytes now. On the standard streams, they follow what was buffered.
@@ -40,6 +55,7 @@ impl Output {
 
     /// Writes to standard output, at the latest when the run ends.
     pub fn buffer(&mut self, bytes: &[u8]) -> Result<(), i32> {
+        self.window();
         if !self.captured && self.stdout.len() + bytes.len() > BUFFER_SIZE {
             self.flush()?;
             if bytes.len() > BUFFER_SIZE {
@@ -50,6 +66,7 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Result<(), i32> {
+        self.window();
         if self.captured {
             return Ok(());
         }
@@ -61,8 +78,9 @@ impl Output {
 
     /// Empties both streams, and gives what they captured.
     pub fn take(&mut self) -> (Vec<u8>, Vec<u8>) {
-        let Output { captured, stdout, stderr } = std::mem::replace(self, Output::new(self.captured));
-        if captured { (stdout, stderr) } else { Default::default() }
+        self.window();
+        let streams = (std::mem::take(&mut self.stdout), std::mem::take(&mut self.stderr));
+        if self.captured { streams } else { Default::default() }
     }
 }
 

@@ -196,7 +196,12 @@ impl Compilation {
             }
         };
         stack::catching_faults(|| {
-            passes(&mut Pipeline { skipped: settings.skipped, counts: rewrites, observer });
+            passes(&mut Pipeline {
+                skipped: settings.skipped,
+                counts: rewrites,
+                observer,
+                pool: tertium_backend::pool,
+            });
             Ok(())
         })
     }

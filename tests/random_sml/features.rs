@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 #[derive(Clone, Copy)]
 pub struct Features {
-    /// Literals of 64 bits, `word`, `Real32` and `val rec lazy`, which the peers lack.
+    /// Literals of 64 bits, `word`, `Int32`, `Real32` and `val rec lazy`, which the peers lack.
     pub unportable: bool,
     pub reals: bool,
     pub rounding_modes: bool,

@@ -125,7 +125,7 @@ impl<'a> Lowering<'a> {
             Unary::ImmediateValue => self.value(operand),
             Unary::Tag => self.tag(operand),
             Unary::Length => self.length(operand),
-            Unary::IsImmediate => unreachable!("it is a test"),
+            Unary::IsImmediate | Unary::Exceeds(_) => unreachable!("it is a test"),
         }
     }
 

@@ -15,6 +15,7 @@ use tertium_runtime::abi;
 /// A switch with fewer keys than this compares, which is also easier to predict.
 const LEAST_FOR_A_TABLE: usize = 5;
 const MOST_IN_A_ROW: usize = 3;
+const MOST_SELECTED: usize = 2;
 
 pub fn doomed(function: &Function, graph: &Graph) -> SecondaryMap<Block, bool> {
     let mut doomed = SecondaryMap::with_capacity(function.blocks.len());
@@ -56,6 +57,9 @@ impl<'a> Lowering<'a> {
         match *op {
             Op::Binary { op, left, right } => self.binary_test(op, left, right),
             Op::Unary { op: Unary::IsImmediate, operand } => self.is_immediate(operand),
+            Op::Unary { op: Unary::Exceeds(width), operand } => {
+                Test::Ints(IntCC::NotEqual, self.wrap(width, operand), self.value(operand))
+            }
             Op::Inspect { step: Step::Is(test), thunk } => self.thunk_test(test, thunk),
             _ => unreachable!("{op:?} is no test"),
         }
@@ -124,6 +128,30 @@ impl<'a> Lowering<'a> {
         block
     }
 
+    /// Whether the branch only chooses among a few integers that are at hand, as `max` does.
+    fn is_selection(&self, [first, second]: &[Jump; 2]) -> bool {
+        let is_at_hand = |atom: &Atom| match *atom {
+            Atom::Var(var) => self.function.vars[var].is_integer() && self.places[var].register.is_some(),
+            _ => matches!(atom, Atom::Int(_)),
+        };
+        let differing = || first.args.iter().zip(&second.args).filter(|(a, b)| a != b);
+        first.to == second.to
+            && differing().count() <= MOST_SELECTED
+            && differing().all(|(a, b)| is_at_hand(a) && is_at_hand(b))
+    }
+
+    /// Chooses without a branch, which such data would often mispredict.
+    fn select(&mut self, test: Test, [first, second]: &[Jump; 2]) {
+        let condition = self.compute(test);
+        let choose = |(&a, &b): (&Atom, &Atom)| {
+            let value = self.peek(a);
+            let other = (a != b).then(|| self.peek(b));
+            other.map_or(value, |other| self.ins().select(condition, value, other))
+        };
+        let args = first.args.iter().zip(&second.args).map(choose).collect();
+        self.continue_at(first.to, args);
+    }
+
     pub(super) fn branch(&mut self, on: Atom, fused: Option<&'a Stmt>, jumps: &'a [Jump; 2], check: bool) {
         let mut test = match fused {
             Some(stmt) => {
@@ -133,6 +161,9 @@ impl<'a> Lowering<'a> {
             None => Test::NotZero(self.value(on)),
         };
         let rare = if check { Some(0) } else { fused.and_then(rare_outcome) };
+        if rare.is_none() && matches!(test, Test::Ints(..)) && self.is_selection(jumps) {
+            return self.select(test, jumps);
+        }
         let mut blocks = [0, 1].map(|at| self.jump_aside(&jumps[at], rare == Some(at)));
         // Cranelift lays the second block out next, so that should be the likely one, or the one that stays in a loop.
         let depth = |jump: &Jump| jump.to.as_block().map_or(0, |block| self.loops.depth[block]);

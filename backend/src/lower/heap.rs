@@ -48,6 +48,9 @@ impl Lowering<'_> {
         fields: &[Atom],
         result: Option<Var>,
     ) -> Result<Value> {
+        if self.unit.program.types.layouts[layout].bare {
+            return Ok(self.value(fields[0]));
+        }
         let shape = &self.unit.shapes[layout];
         let (base, offsets) = match self.heap.run.take() {
             Some(run) => run,

@@ -20,14 +20,14 @@ impl Lowering<'_> {
     /// Loads a field of the record or element that starts `start` bytes after `base`.
     pub(super) fn load_field(&mut self, field: Field, base: Value, start: usize) -> Value {
         let (ins, offset) = (self.ins(), (start + field.offset) as i32);
-        match (field.ty, field.width) {
-            (Ty::Int, Width::I8) => ins.sload8(INT, TRUSTED, base, offset),
-            (Ty::Int, Width::U8) => ins.uload8(INT, TRUSTED, base, offset),
-            (Ty::Int, Width::I16) => ins.sload16(INT, TRUSTED, base, offset),
-            (Ty::Int, Width::U16) => ins.uload16(INT, TRUSTED, base, offset),
-            (Ty::Int, Width::I32) => ins.sload32(TRUSTED, base, offset),
-            (Ty::Int, Width::U32) => ins.uload32(TRUSTED, base, offset),
-            (ty, _) => ins.load(machine_type(ty), TRUSTED, base, offset),
+        match field.ty {
+            Ty::Narrow(Width::I8) => ins.sload8(INT, TRUSTED, base, offset),
+            Ty::Narrow(Width::U8) => ins.uload8(INT, TRUSTED, base, offset),
+            Ty::Narrow(Width::I16) => ins.sload16(INT, TRUSTED, base, offset),
+            Ty::Narrow(Width::U16) => ins.uload16(INT, TRUSTED, base, offset),
+            Ty::Narrow(Width::I32) => ins.sload32(TRUSTED, base, offset),
+            Ty::Narrow(Width::U32) => ins.uload32(TRUSTED, base, offset),
+            ty => ins.load(machine_type(ty), TRUSTED, base, offset),
         }
     }
 
@@ -35,9 +35,9 @@ impl Lowering<'_> {
     pub(super) fn store_field(&mut self, field: Field, base: Value, start: usize, value: Value) {
         let (ins, offset) = (self.ins(), (start + field.offset) as i32);
         match (field.ty, field.bytes()) {
-            (Ty::Int, 1) => ins.istore8(TRUSTED, value, base, offset),
-            (Ty::Int, 2) => ins.istore16(TRUSTED, value, base, offset),
-            (Ty::Int, 4) => ins.istore32(TRUSTED, value, base, offset),
+            (Ty::Narrow(_), 1) => ins.istore8(TRUSTED, value, base, offset),
+            (Ty::Narrow(_), 2) => ins.istore16(TRUSTED, value, base, offset),
+            (Ty::Narrow(_), 4) => ins.istore32(TRUSTED, value, base, offset),
             _ => ins.store(TRUSTED, value, base, offset),
         };
     }
@@ -60,7 +60,8 @@ impl Lowering<'_> {
 
     pub(super) fn load(&mut self, field: ir::Field, object: Atom) -> Value {
         let object = self.value(object);
-        self.load_field(self.field(field), object, 0)
+        let is_bare = self.unit.program.types.layouts[field.layout].bare;
+        if is_bare { object } else { self.load_field(self.field(field), object, 0) }
     }
 
     pub(super) fn store(&mut self, field: ir::Field, object: Atom, value: Atom) {

@@ -6,6 +6,7 @@
 use super::loops::Loop;
 use super::referent::Referent;
 use super::state::{Edge, INT, Join, Lowering, Place, Register, Values, Want, machine_type};
+use crate::layout::as_held;
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::{self as clif, Inst, InstBuilder, UserStackMapEntry, Value};
 use tertium_cps::ir::{Atom, Block, Cont, Var};
@@ -33,7 +34,7 @@ impl Lowering<'_> {
 
     /// The value, for code that is not on the way to all that follows. Constants are made anew at each use.
     pub(super) fn peek(&mut self, atom: Atom) -> Value {
-        match atom {
+        match as_held(self.unit.program, atom) {
             Atom::Var(var) => self.fetch(var, self.places[var]),
             Atom::Int(number) => self.int(number),
             Atom::Immediate(number) => self.int(number.into()),

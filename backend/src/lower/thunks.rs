@@ -4,12 +4,12 @@ use super::state::{INT, Lowering, TRUSTED, Test};
 use crate::layout::Field;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use tertium_cps::ir::{Atom, ThunkTest, Ty, Width};
+use tertium_cps::ir::{Atom, ThunkTest, Ty};
 use tertium_runtime::abi::{Header, Kind, WORD};
 
 /// What a thunk holds once it has started.
 fn only_field(ty: Ty) -> Field {
-    Field { ty, offset: WORD, width: Width::I64 }
+    Field { ty: ty.widened(), offset: WORD }
 }
 
 impl Lowering<'_> {

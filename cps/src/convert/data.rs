@@ -1,6 +1,6 @@
 //! Making tuples and constructors, and taking them apart.
 
-use super::state::{Conversion, DataShape, Purpose};
+use super::state::{Bare, Conversion, DataShape, LAST_IMMEDIATE, Purpose};
 use crate::ir::{Atom, Atoms, Binary, Block, Builder, Comparison, Cont, Exit, Jump, Unary};
 use smallvec::smallvec;
 use tertium_core::{Arm, Case, Expr, ExprKind, Switch, Type};
@@ -29,7 +29,9 @@ impl Conversion<'_> {
         match self.shape(ty) {
             DataShape::Enumeration => smallvec![Atom::Int(index.into())],
             DataShape::Transparent => self.values(payload),
-            DataShape::Boxed { .. } if self.is_immediate(ty, index) => smallvec![Atom::Immediate(index)],
+            DataShape::Boxed { .. } if self.is_immediate(ty, index) => {
+                smallvec![Atom::Immediate(if self.bare(ty) == Some(Bare::Data) { LAST_IMMEDIATE } else { index })]
+            }
             DataShape::Boxed { .. } => {
                 let fields = match (self.absorbed_tuple(ty, index), payload) {
                     (Some(_), Some(Expr { kind: ExprKind::Tuple(parts), .. })) => self.values(parts),
@@ -58,7 +60,14 @@ impl Conversion<'_> {
             DataShape::Boxed { immediates, objects } => {
                 let (immediate, boxed) = targets.iter().partition(|&&(index, _)| self.is_immediate(ty, index as u32));
                 if immediates > 0 {
-                    let test = self.code.unary(Unary::IsImmediate, value[0]);
+                    let test = match self.bare(ty) {
+                        Some(Bare::Data) => self.code.binary(
+                            Binary::Compare(Comparison::Equal),
+                            value[0],
+                            Atom::Immediate(LAST_IMMEDIATE),
+                        ),
+                        _ => self.code.unary(Unary::IsImmediate, value[0]),
+                    };
                     let (then, otherwise) = self.code.branch(test);
                     self.code.enter(then);
                     self.choose(immediate, immediates, default, |code| code.unary(Unary::ImmediateValue, value[0]));

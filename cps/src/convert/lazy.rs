@@ -17,7 +17,7 @@ impl<'a> Conversion<'a> {
     }
 
     fn word_type(&mut self, ty: Type) -> Ty {
-        self.lazy_box(ty).map_or_else(|| self.flat(ty)[0], Ty::Object)
+        self.lazy_box(ty).map_or_else(|| self.flat(ty)[0].widened(), Ty::Object)
     }
 
     fn in_one_word(&mut self, ty: Type, value: Atoms) -> Atom {

@@ -6,7 +6,7 @@ use crate::ir::{
     ForeignEffect, Jump, Layout, Name, Op, Ty, Tys, Unary, Width,
 };
 use smallvec::{SmallVec, smallvec};
-use tertium_core::{Builtin, Expr, MAX_LENGTH, Prim, Span, Type, TypeKind};
+use tertium_core::{Builtin, Expr, Prim, Span, Type, TypeKind};
 
 const EQUAL: Binary = Binary::Compare(Comparison::Equal);
 
@@ -22,8 +22,8 @@ fn element(operands: &[Atom]) -> Element {
 impl Conversion<'_> {
     pub fn foreign(&mut self, name: &Name, pure: bool, arguments: &[Expr], ty: Type) -> Atoms {
         let args = self.values(arguments);
-        let params: Tys = arguments.iter().flat_map(|argument| self.flat(argument.ty)).collect();
-        let result = self.flat(ty).first().copied();
+        let params: Tys = arguments.iter().flat_map(|argument| self.flat(argument.ty)).map(Ty::widened).collect();
+        let result = self.flat(ty).first().copied().map(Ty::widened);
         let has_reals = params.iter().chain(&result).any(|ty| matches!(ty, Ty::Real | Ty::Real32));
         let effect = match (pure, has_reals) {
             (false, _) => ForeignEffect::Any,
@@ -46,16 +46,28 @@ impl Conversion<'_> {
     pub fn prim(&mut self, prim: Prim, arguments: &[Expr], span: Option<Span>, ty: Type) -> Atoms {
         let args = self.values(arguments);
         self.locate(span);
+        if matches!(prim, Prim::Wrap | Prim::Fit) && self.width(ty).includes(self.width(arguments[0].ty)) {
+            return args;
+        }
         if let Some(op) = self.operation(prim, &args, ty) {
-            let result = self.flat(ty)[0];
+            let result = self.flat(ty)[0].widened();
             return smallvec![self.code.op(op, result)];
         }
         let operands: SmallVec<[Type; 5]> = arguments.iter().map(|argument| argument.ty).collect();
         // What the first operand, a reference, sequence or thunk, holds.
         let held = operands.first().and_then(|&first| self.cx.types[first].children().next()).unwrap_or(Type::UNIT);
         let result = match prim {
-            Prim::Checked(operation) => self.checked(operation, args[0], args[1], span),
-            Prim::Divide(division) => self.divide(division, args[0], args[1], span),
+            Prim::Checked(operation) => {
+                // No operation on two signed integers of 32 bits overflows 64.
+                let is_short = operands.iter().all(|&operand| Width::I32.includes(self.width(operand)));
+                let result = match is_short {
+                    true => self.code.binary(Binary::Exact(operation), args[0], args[1]),
+                    false => self.checked(operation, args[0], args[1], span),
+                };
+                self.fit(result, ty, span)
+            }
+            Prim::Fit => self.fit(args[0], ty, span),
+            Prim::Divide(division) => self.divide(division, args[0], args[1], ty, span),
             Prim::Freeze | Prim::MakePacket => args[0],
             Prim::NewRef => {
                 let layout = self.layout(Purpose::Ref, operands[0]);
@@ -98,9 +110,7 @@ impl Conversion<'_> {
             Prim::RealBinary(op) => binary(Binary::Real(op)),
             Prim::CompareReals(comparison) => binary(Binary::CompareReals(comparison)),
             Prim::LeadingZeros => unary(Unary::LeadingZeros),
-            Prim::Wrap => {
-                unary(Unary::Wrap(if let TypeKind::Int(width) = self.cx.types[ty] { width } else { Width::I64 }))
-            }
+            Prim::Wrap => unary(Unary::Wrap(self.width(ty))),
             Prim::RealUnary(op) => unary(Unary::Real(op)),
             Prim::ToReal => unary(if is_single { Unary::ToReal32 } else { Unary::ToReal }),
             Prim::RealToInt => unary(Unary::RealToInt),
@@ -112,13 +122,26 @@ impl Conversion<'_> {
         })
     }
 
+    fn width(&self, integer: Type) -> Width {
+        if let TypeKind::Int(width) = self.cx.types[integer] { width } else { Width::I64 }
+    }
+
+    /// Gives the integer back, once it is known to be one of the type.
+    fn fit(&mut self, integer: Atom, ty: Type, span: Option<Span>) -> Atom {
+        if self.width(ty) != Width::I64 {
+            let exceeds = self.code.unary(Unary::Exceeds(self.width(ty)), integer);
+            self.check(exceeds, Builtin::Overflow, span);
+        }
+        integer
+    }
+
     fn checked(&mut self, operation: Arithmetic, left: Atom, right: Atom, span: Option<Span>) -> Atom {
         let overflows = self.code.binary(Binary::Overflows(operation), left, right);
         self.check(overflows, Builtin::Overflow, span);
         self.code.binary(Binary::Exact(operation), left, right)
     }
 
-    fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom, span: Option<Span>) -> Atom {
+    fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom, ty: Type, span: Option<Span>) -> Atom {
         let divide = Binary::Divide(division);
         if matches!(divisor, Atom::Int(1..)) {
             return self.code.binary(divide, dividend, divisor);
@@ -128,14 +151,18 @@ impl Conversion<'_> {
         if matches!(division, Division::UnsignedDiv | Division::UnsignedMod) {
             return self.code.binary(divide, dividend, divisor);
         }
-        let (negation, done) = (self.code.block(&[]), self.code.block(&[Ty::Int]));
+        let result = Ty::integer(self.width(ty));
+        let (negation, done) = (self.code.block(&[]), self.code.block(&[result]));
         let is_minus_one = self.code.binary(EQUAL, divisor, Atom::Int(-1));
         self.code.leave_if(is_minus_one, Jump::to_block(negation), true);
         let result = self.code.binary(divide, dividend, divisor);
         self.code.jump(Cont::Block(done), &[result]);
         self.code.enter(negation);
         let result = match division {
-            Division::Quot | Division::Div => self.checked(Arithmetic::Sub, Atom::Int(0), dividend, span),
+            Division::Quot | Division::Div => {
+                let negated = self.checked(Arithmetic::Sub, Atom::Int(0), dividend, span);
+                self.fit(negated, ty, span)
+            }
             _ => Atom::Int(0),
         };
         self.code.jump(Cont::Block(done), &[result]);
@@ -147,7 +174,8 @@ impl Conversion<'_> {
     }
 
     fn new_array(&mut self, length: Atom, span: Option<Span>, ty: Type) -> Atom {
-        let too_long = self.code.binary(Binary::CompareUnsigned(Comparison::Greater), length, Atom::Int(MAX_LENGTH));
+        let too_long =
+            self.code.binary(Binary::CompareUnsigned(Comparison::Greater), length, Atom::Int(self.cx.max_length()));
         self.check(too_long, Builtin::Size, span);
         let layout = self.layout(Purpose::Elements, self.parts(ty)[0]);
         self.new_sequence(layout, length)

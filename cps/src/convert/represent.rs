@@ -3,7 +3,7 @@
 //! A small tuple is spread over several values wherever it occurs, and a datatype of one constructor is its payload.
 //! `flat` only names the types of pointers; `layout`, `signature` and `lazy` fill in their definitions.
 
-use super::state::{Conversion, DataShape, Purpose};
+use super::state::{Bare, Conversion, DataShape, LAST_IMMEDIATE, Purpose};
 use crate::ir::{
     DatatypeDef, IMMEDIATE_LIMIT, Layout, LayoutDef, LazyDef, ObjectKind, Signature, SignatureDef, Ty, Tys, Width,
 };
@@ -26,11 +26,14 @@ impl Conversion<'_> {
                 _ => smallvec![Ty::Object(self.declare_layout(Purpose::Tuple, ty))],
             },
             TypeKind::Data(datatype, _) => match self.shape(ty) {
+                DataShape::Enumeration if self.cx.types.constructors(ty).len() <= 256 => {
+                    smallvec![Ty::Narrow(Width::U8)]
+                }
                 DataShape::Enumeration => smallvec![Ty::Int],
                 DataShape::Transparent => self.flat_payload(ty, 0),
                 DataShape::Boxed { .. } => smallvec![self.declare_datatype(datatype, ty)],
             },
-            TypeKind::Int(_) => smallvec![Ty::Int],
+            TypeKind::Int(width) => smallvec![Ty::integer(width)],
             TypeKind::Real => smallvec![Ty::Real],
             TypeKind::Real32 => smallvec![Ty::Real32],
             TypeKind::Function(..) => {
@@ -140,6 +143,40 @@ impl Conversion<'_> {
         inner.map_or(ty, |inner| self.unwrapped(inner))
     }
 
+    /// The payload of a datatype's only constructor that has one, if that is one pointer.
+    fn only_pointer(&mut self, ty: Type) -> Option<Type> {
+        let DataShape::Boxed { immediates: 1.., objects: 1 } = self.shape(ty) else { return None };
+        let constructor = self.cx.types.constructors(ty).iter().position(|it| it.payload.is_some())? as u32;
+        let payload = self.cx.types.payload(ty, constructor)?;
+        let is_pointer = matches!(self.flat(payload)[..], [only] if only.is_pointer());
+        (is_pointer && self.absorbed_tuple(ty, constructor).is_none()).then_some(payload)
+    }
+
+    /// Whether the payload of a datatype such as `string option` stands for its constructor.
+    pub fn bare(&mut self, ty: Type) -> Option<Bare> {
+        if let Some(&known) = self.representations.bare.get(&ty) {
+            return known;
+        }
+        let bare = self.only_pointer(ty).and_then(|payload| {
+            let payload = self.unwrapped(payload);
+            match (self.flat(payload)[0], self.shape(payload)) {
+                (Ty::Object(_) | Ty::Closure(_) | Ty::Continuation(_) | Ty::EXN, _) => Some(Bare::Object),
+                (Ty::Data(_), DataShape::Boxed { immediates: 0, .. }) => Some(Bare::Object),
+                // A payload that might be bare itself could have taken the last immediate.
+                (Ty::Data(_), _) if self.only_pointer(payload).is_none() => {
+                    let [own, inner] = [ty, payload].map(|ty| self.cx.types.constructors(ty).len());
+                    (own == 2 && inner <= LAST_IMMEDIATE as usize).then_some(Bare::Data)
+                }
+                _ => None,
+            }
+        });
+        if let (Some(Bare::Data), [Ty::Data(datatype)]) = (bare, &self.flat(ty)[..]) {
+            self.program.types.datatypes[*datatype].immediates = vec![LAST_IMMEDIATE];
+        }
+        self.representations.bare.insert(ty, bare);
+        bare
+    }
+
     fn declare_datatype(&mut self, datatype: Datatype, instance: Type) -> Ty {
         let name = self.cx.types.datatypes[datatype].name.clone();
         let definition = DatatypeDef { name, immediates: self.immediates(instance).collect() };
@@ -206,20 +243,8 @@ impl Conversion<'_> {
                 None => self.flat_payload(ty, tag),
             },
         };
-        if purpose == Purpose::Elements {
-            self.program.types.layouts[layout].width = self.width_in_sequence(ty);
-        }
+        self.program.types.layouts[layout].bare = matches!(purpose, Purpose::Constructor(_)) && self.bare(ty).is_some();
         self.representations.layouts.insert((purpose, ty), (layout, true));
         layout
-    }
-
-    fn width_in_sequence(&mut self, element: Type) -> Width {
-        let element = self.unwrapped(element);
-        let is_byte = self.shape(element) == DataShape::Enumeration && self.cx.types.constructors(element).len() <= 256;
-        match self.cx.types[element] {
-            TypeKind::Int(width) => width,
-            _ if is_byte => Width::U8,
-            _ => Width::I64,
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::free::FreeVariables;
 use crate::ir::{
-    Atom, Atoms, Block, Builder, Cont, Contents, Datatype, DatatypeDef, Foreign, ForeignDef, Func, Layout, LayoutDef,
-    ObjectKind, Op, PlaceDef, Program, Signature, SignatureDef, Symbol, Ty, Types, Tys, World,
+    Atom, Atoms, Block, Builder, Cont, Contents, Datatype, DatatypeDef, Foreign, ForeignDef, Func, IMMEDIATE_LIMIT,
+    Layout, LayoutDef, ObjectKind, Op, PlaceDef, Program, Signature, SignatureDef, Symbol, Ty, Types, Tys, World,
 };
 use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -80,6 +80,17 @@ pub enum DataShape {
     Boxed { immediates: usize, objects: usize },
 }
 
+/// How a datatype whose one constructor with a payload needs no object tells the others from it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bare {
+    /// The payload is always an object.
+    Object,
+    /// The payload may be an immediate itself, so the one other constructor is `LAST_IMMEDIATE`.
+    Data,
+}
+
+pub const LAST_IMMEDIATE: u32 = IMMEDIATE_LIMIT - 1;
+
 /// What a layout is for, together with a type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Purpose {
@@ -98,6 +109,7 @@ pub enum Purpose {
 pub struct Representations {
     pub flat: FxHashMap<Type, Tys>,
     pub shapes: FxHashMap<core::Datatype, DataShape>,
+    pub bare: FxHashMap<Type, Option<Bare>>,
     /// Each with whether its fields have been filled in.
     pub layouts: FxHashMap<(Purpose, Type), (Layout, bool)>,
     /// The signatures that have been filled in.
@@ -164,6 +176,7 @@ impl<'a> Conversion<'a> {
         program.world = world;
         // An earlier entry, or a later one, may be what changes it.
         program.rounding_varies = world == World::Open;
+        program.short_sequences = cx.short_sequences;
         let exceptions = ExceptionTypes::new(&mut program.types);
         let mut representations = Representations::default();
         representations.layouts.insert((Purpose::Elements, Type::BYTE), (Layout::BYTES, true));

@@ -30,7 +30,7 @@ impl Atom {
     /// A value of the type, for a place that is never read.
     pub fn blank(ty: Ty) -> Atom {
         match ty {
-            Ty::Int => Atom::Int(0),
+            Ty::Int | Ty::Narrow(_) => Atom::Int(0),
             Ty::Real => Atom::Real(0),
             Ty::Real32 => Atom::Real32(0),
             _ => Atom::Blank,

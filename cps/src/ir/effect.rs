@@ -53,7 +53,7 @@ impl Program {
                 Unary::Real(RealUnary::Negate | RealUnary::Abs) => Pure,
                 Unary::Real(RealUnary::Floor | RealUnary::Ceiling | RealUnary::Truncate | RealUnary::Nearest) => Pure,
                 Unary::RealToInt | Unary::RealToBits | Unary::RealFromBits | Unary::Real32FromBits => Pure,
-                Unary::LeadingZeros | Unary::Wrap(_) => Pure,
+                Unary::LeadingZeros | Unary::Wrap(_) | Unary::Exceeds(_) => Pure,
                 // The types of their operands are never lazy.
                 Unary::IsImmediate | Unary::ImmediateValue | Unary::Tag | Unary::Length => Pure,
             },

@@ -119,6 +119,8 @@ pub enum Unary {
     LeadingZeros,
     /// Keeps the low bits and extends them.
     Wrap(Width),
+    /// Whether the integer lies outside the width's range.
+    Exceeds(Width),
     Real(RealUnary),
     /// From an `Int` or a real.
     ToReal,
@@ -292,7 +294,7 @@ impl Op {
                 op,
                 Binary::Overflows(_) | Binary::Compare(_) | Binary::CompareUnsigned(_) | Binary::CompareReals(_)
             ),
-            Op::Unary { op, .. } => *op == Unary::IsImmediate,
+            Op::Unary { op, .. } => matches!(op, Unary::IsImmediate | Unary::Exceeds(_)),
             _ => matches!(self, Op::IsReady { .. } | Op::Inspect { step: Step::Is(_), .. }),
         }
     }

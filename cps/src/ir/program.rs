@@ -25,6 +25,8 @@ pub struct Program {
     pub stage: Stage,
     /// Whether the rounding mode may change while the program runs.
     pub rounding_varies: bool,
+    /// Whether the length of every sequence fits a signed integer of 32 bits.
+    pub short_sequences: bool,
     /// The exception that forcing a running thunk raises, until the code that does is written.
     pub(crate) black_hole: Option<Atom>,
     /// The static objects that have no identity, by their contents.

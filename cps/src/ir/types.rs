@@ -15,6 +15,9 @@ pub type Tys = SmallVec<[Ty; 4]>;
 pub enum Ty {
     /// 64 bits. A truth value is 0 or 1.
     Int,
+    /// An `Int` that lies in the range of a smaller width, which is all the room that objects give it. Conversion
+    /// vouches for the range, so any integer may stand for any other.
+    Narrow(Width),
     Real,
     Real32,
     /// The address of the entry code for the closures or thunks of this layout.
@@ -41,9 +44,31 @@ impl Ty {
     /// What every handler takes.
     pub const RAISED: [Ty; 2] = [Ty::EXN, Ty::Site];
 
+    pub fn integer(width: Width) -> Ty {
+        if width == Width::I64 { Ty::Int } else { Ty::Narrow(width) }
+    }
+
+    /// That of an integer.
+    pub fn width(self) -> Option<Width> {
+        match self {
+            Ty::Int => Some(Width::I64),
+            Ty::Narrow(width) => Some(width),
+            _ => None,
+        }
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.width().is_some()
+    }
+
+    /// The type with any integer in all its 64 bits.
+    pub fn widened(self) -> Ty {
+        if self.is_integer() { Ty::Int } else { self }
+    }
+
     /// Whether the collector has to know of it.
     pub fn is_pointer(self) -> bool {
-        !matches!(self, Ty::Int | Ty::Real | Ty::Real32 | Ty::Code(_))
+        !matches!(self, Ty::Int | Ty::Narrow(_) | Ty::Real | Ty::Real32 | Ty::Code(_))
     }
 
     pub fn is_lazy(self) -> bool {
@@ -53,7 +78,7 @@ impl Ty {
     /// The record that a thunk becomes when it returns a number of this type.
     pub fn ready_layout(self) -> Option<Layout> {
         match self {
-            Ty::Int => Some(Layout::READY_INT),
+            Ty::Int | Ty::Narrow(_) => Some(Layout::READY_INT),
             Ty::Real => Some(Layout::READY_REAL),
             Ty::Real32 => Some(Layout::READY_REAL32),
             _ => None,
@@ -73,8 +98,8 @@ pub enum ObjectKind {
     Thunk,
 }
 
-/// Each constructor and tuple type has a layout of its own, which lets analyses tell their fields apart. Fields lie
-/// in memory in their order here, except that the pointers come last.
+/// Each constructor and tuple type has a layout of its own, which lets analyses tell their fields apart. In memory
+/// the numbers come first, from the widest down, and then the pointers; otherwise fields keep their order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LayoutDef {
     pub name: Name,
@@ -89,8 +114,9 @@ pub struct LayoutDef {
     pub mutable: bool,
     /// A tuple of the source, which passes may spread over several values. Other records are there on purpose.
     pub tuple: bool,
-    /// How a sequence whose element is one `Int` stores it.
-    pub width: Width,
+    /// A constructor that needs no object: its one field, a pointer that cannot be taken for another constructor,
+    /// stands for it. It has no tag to read, and no hole to fill.
+    pub bare: bool,
 }
 
 impl LayoutDef {
@@ -103,7 +129,7 @@ impl LayoutDef {
             fields: fields.into(),
             mutable: false,
             tuple: false,
-            width: Width::I64,
+            bare: false,
         }
     }
 
@@ -148,9 +174,9 @@ pub struct Types {
 
 impl Default for Types {
     fn default() -> Types {
-        let bytes = LayoutDef::new("bytes", ObjectKind::Sequence, &[Ty::Int]);
+        let bytes = LayoutDef::new("bytes", ObjectKind::Sequence, &[Ty::Narrow(Width::U8)]);
         let layouts = [
-            LayoutDef { mutable: true, width: Width::U8, ..bytes },
+            LayoutDef { mutable: true, ..bytes },
             LayoutDef::record("ready_int", &[Ty::Int]),
             LayoutDef::record("ready_real", &[Ty::Real]),
             LayoutDef::record("ready_real32", &[Ty::Real32]),
@@ -180,7 +206,7 @@ impl Types {
     /// Whether every value of the first type is one of the second.
     pub fn is_subtype(&self, narrow: Ty, wide: Ty) -> bool {
         match (narrow, wide) {
-            _ if narrow == wide => true,
+            _ if narrow.widened() == wide.widened() => true,
             (Ty::Lazy(_), _) => wide == Ty::AnyLazy,
             (_, Ty::Lazy(lazy)) => !self.in_place(lazy).is_lazy() && self.is_subtype(narrow, self.in_place(lazy)),
             _ => (narrow, wide) == (Ty::BYTES, Ty::Site),

@@ -14,5 +14,5 @@ mod summary;
 mod view;
 
 pub use pass::{Pass, Skipped};
-pub(crate) use program::{Optimiser, run};
+pub(crate) use program::{Optimiser, Pool, run};
 pub use rewrite::{Counts, Rewrite};

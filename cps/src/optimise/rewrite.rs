@@ -61,6 +61,10 @@ rewrites! {
     DecideComparison,
     /// The operands' ranges rule out an overflow.
     NoOverflow,
+    /// An integer's range lies within the width that it is checked against.
+    FitsWidth,
+    /// Or can pass only one end of it, so that a comparison does.
+    OneBound,
     /// Wrapping arithmetic that cannot wrap becomes exact.
     ExactArithmetic,
     /// A signed division of natural numbers becomes unsigned.

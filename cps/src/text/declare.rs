@@ -113,6 +113,7 @@ impl<'a> Reader<'a> {
         match word {
             "open_world" => self.program.world = World::Open,
             "rounding_varies" => self.program.rounding_varies = true,
+            "short_sequences" => self.program.short_sequences = true,
             "stage" => self.program.stage = mnemonic(cursor)?,
             "black_hole" => self.program.black_hole = Some(self.symbols.constant(cursor)?),
             _ => return Err(format!("`{word}` declares nothing")),
@@ -133,9 +134,7 @@ impl<'a> Reader<'a> {
         }
         layout.mutable = cursor.eat("mutable");
         layout.tuple = cursor.eat("tuple");
-        if cursor.eat("width") {
-            layout.width = mnemonic(cursor)?;
-        }
+        layout.bare = cursor.eat("bare");
         Ok(())
     }
 

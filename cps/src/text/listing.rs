@@ -3,7 +3,7 @@
 use super::mnemonics::Mnemonic;
 use super::names::{Entity, Namespace, quoted};
 use super::print::{Printer, linkage, list};
-use crate::ir::{Atom, Contents, Exit, Func, Layout, Linkage, Op, Program, Stage, Static, Ty, Width, World};
+use crate::ir::{Atom, Contents, Exit, Func, Layout, Linkage, Op, Program, Stage, Static, Ty, World};
 use std::fmt;
 
 impl fmt::Display for Program {
@@ -26,6 +26,7 @@ impl Printer<'_> {
         let lines = [
             (program.world == World::Open).then(|| "open_world".to_string()),
             program.rounding_varies.then(|| "rounding_varies".to_string()),
+            program.short_sequences.then(|| "short_sequences".to_string()),
             (program.stage != Stage::Converted).then(|| format!("stage {}", program.stage.word())),
             program.black_hole.map(|exception| format!("black_hole {}", self.atom(exception))),
         ];
@@ -76,7 +77,7 @@ impl Printer<'_> {
             (layout.tag != 0).then(|| format!(" tag {}", layout.tag)),
             layout.mutable.then(|| " mutable".to_string()),
             layout.tuple.then(|| " tuple".to_string()),
-            (layout.width != Width::I64).then(|| format!(" width {}", layout.width.word())),
+            layout.bare.then(|| " bare".to_string()),
         ];
         let attributes: String = attributes.into_iter().flatten().collect();
         format!("layout {name} = {}{}{attributes}", layout.kind.word(), self.tys(&layout.fields))

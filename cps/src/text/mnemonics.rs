@@ -50,7 +50,7 @@ mnemonics!(RealBinary: Add Sub Mul Div CopySign);
 mnemonics!(RealUnary: Negate Abs Sqrt Floor Ceiling Truncate Nearest);
 mnemonics!(
     Unary: LeadingZeros ToReal ToReal32 RealToInt RealToBits RealFromBits Real32FromBits IsImmediate ImmediateValue Tag
-        Length; Wrap(Width) Real(RealUnary)
+        Length; Wrap(Width) Exceeds(Width) Real(RealUnary)
 );
 mnemonics!(
     Binary: ; Int(IntOp) Exact(Arithmetic) Overflows(Arithmetic) Divide(Division) Compare(Comparison)

@@ -1,11 +1,17 @@
 //! Distinct names for the parts of a program, given as they are first mentioned. The second `map` is `map.2`.
 
-use crate::ir::{Datatype, Foreign, Func, Layout, Lazy, Program, Signature, Static, Ty};
+use crate::ir::{Datatype, Foreign, Func, Layout, Lazy, Program, Signature, Static, Ty, Width};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The types that need no declaration.
-pub const BUILT_IN: [(&str, Ty); 11] = [
+pub const BUILT_IN: [(&str, Ty); 17] = [
     ("int", Ty::Int),
+    ("i8", Ty::Narrow(Width::I8)),
+    ("u8", Ty::Narrow(Width::U8)),
+    ("i16", Ty::Narrow(Width::I16)),
+    ("u16", Ty::Narrow(Width::U16)),
+    ("i32", Ty::Narrow(Width::I32)),
+    ("u32", Ty::Narrow(Width::U32)),
     ("real", Ty::Real),
     ("real32", Ty::Real32),
     ("site", Ty::Site),

@@ -42,6 +42,7 @@ impl Typing<'_> {
             }
             Op::Fill { field, object, value } => {
                 self.during(Stage::Closed..)?;
+                ensure(!types.layouts[field.layout].bare, "a hole in a constructor that has no object")?;
                 self.expect(value, self.field(field, object, false)?).and(Ok(None))
             }
             Op::LoadElement { field, element } => {
@@ -155,7 +156,7 @@ impl Typing<'_> {
         let number = || if self.has_type(operand, Ty::Int) { Ok(Ty::Int) } else { self.real(operand) };
         let is_sequence = |ty| matches!(ty, Ty::Object(layout) if self.layout(layout, true).is_ok());
         match op {
-            Unary::LeadingZeros | Unary::Wrap(_) => self.expect(operand, Ty::Int).and(Ok(Ty::Int)),
+            Unary::LeadingZeros | Unary::Wrap(_) | Unary::Exceeds(_) => self.expect(operand, Ty::Int).and(Ok(Ty::Int)),
             Unary::Real(_) => self.real(operand),
             Unary::ToReal => number().and(Ok(Ty::Real)),
             Unary::ToReal32 => number().and(Ok(Ty::Real32)),

@@ -42,7 +42,7 @@ pub fn run(program: &mut Program, steps: &[String], counts: &mut Counts) {
     let observer = &mut |step: &str, program: &Program| {
         verify(program).unwrap_or_else(|fault| panic!("after `{step}`: {fault}"));
     };
-    let mut pipeline = Pipeline { skipped: Skipped::default(), counts, observer };
+    let mut pipeline = Pipeline { skipped: Skipped::default(), counts, observer, pool: || None };
     let is_pass = |step: &String| !["close", "expand"].contains(&step.as_str());
     for group in steps.chunk_by(|first, second| is_pass(first) && is_pass(second)) {
         match group[0].as_str() {

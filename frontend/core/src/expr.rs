@@ -27,10 +27,16 @@ pub struct VarInfo {
 pub struct Context {
     pub types: Types,
     pub vars: PrimaryMap<Var, VarInfo>,
+    /// Whether the length of every sequence must fit a signed integer of 32 bits.
+    pub short_sequences: bool,
     labels: PrimaryMap<Label, ()>,
 }
 
 impl Context {
+    pub fn max_length(&self) -> i64 {
+        if self.short_sequences { i32::MAX.into() } else { crate::prim::MAX_LENGTH }
+    }
+
     pub fn fresh_var(&mut self, name: impl Into<Name>, ty: Type) -> Var {
         self.vars.push(VarInfo { name: name.into(), ty })
     }
@@ -104,7 +110,8 @@ pub enum ExprKind {
     /// The span is reported if the primitive raises.
     Prim(Prim, Vec<Expr>, Option<Span>),
     /// A function of the runtime. Its arguments and result are integers, reals, booleans or unit, and its
-    /// arguments also arrays and vectors, or a `Site`. It cannot raise, or allocate in the heap.
+    /// arguments also arrays and vectors, or a `Site`. It cannot raise, or allocate in the heap, but may give an array
+    /// of numbers that lies outside it.
     Foreign {
         name: Name,
         pure: bool,

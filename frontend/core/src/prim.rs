@@ -83,7 +83,7 @@ pub enum RealUnary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Prim {
     Int(IntOp),
-    /// Raises `Overflow` outside 64 bits.
+    /// Raises `Overflow` outside the result's type.
     Checked(Arithmetic),
     /// Raises `Div` on zero. `Quot` and `Div` of the least integer by -1 raise `Overflow`.
     Divide(Division),
@@ -93,6 +93,8 @@ pub enum Prim {
     LeadingZeros,
     /// Between integer types: keeps the low bits that the result's width holds.
     Wrap,
+    /// Between integer types: raises `Overflow` unless the result's type holds the value.
+    Fit,
 
     /// At either real type.
     RealBinary(RealBinary),
@@ -117,8 +119,8 @@ pub enum Prim {
     Get,
     Set,
 
-    /// `int -> 'a array`, raising `Size` if the length is negative or over `MAX_LENGTH`. An element must be
-    /// written before it is read.
+    /// `int -> 'a array`, raising `Size` if the length is negative or over `Context::max_length`. An element
+    /// must be written before it is read.
     NewArray,
     /// The elements, as a vector.
     VectorOf,
@@ -182,7 +184,7 @@ pub enum Prim {
     Unreachable,
 }
 
-/// The most elements that an array or vector can have.
+/// The most elements that an array or vector can have in any program.
 pub const MAX_LENGTH: i64 = (1 << 40) - 1;
 
 impl Comparison {

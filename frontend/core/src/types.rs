@@ -20,7 +20,7 @@ pub struct Datatype(u32);
 entity_impl!(Datatype, "data");
 
 /// The range of an integer type. Every integer is computed with in 64 bits, extended by its sign or by zeros;
-/// the width decides how arrays store it. A 64-bit word is an `I64`.
+/// the width decides how objects store it. A 64-bit word is an `I64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Width {
     I8,
@@ -30,6 +30,30 @@ pub enum Width {
     I32,
     U32,
     I64,
+}
+
+impl Width {
+    pub fn bits(self) -> u32 {
+        match self {
+            Width::I8 | Width::U8 => 8,
+            Width::I16 | Width::U16 => 16,
+            Width::I32 | Width::U32 => 32,
+            Width::I64 => 64,
+        }
+    }
+
+    /// The least and the greatest value.
+    pub fn bounds(self) -> (i64, i64) {
+        let unused = 64 - self.bits();
+        match self {
+            Width::U8 | Width::U16 | Width::U32 => (0, (u64::MAX >> unused) as i64),
+            Width::I8 | Width::I16 | Width::I32 | Width::I64 => (i64::MIN >> unused, i64::MAX >> unused),
+        }
+    }
+
+    pub fn includes(self, other: Width) -> bool {
+        self.bounds().0 <= other.bounds().0 && other.bounds().1 <= self.bounds().1
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -70,9 +70,11 @@ impl Default for Session {
 
 impl Session {
     pub fn new(options: Options) -> Self {
+        let mut context = Context::default();
+        context.short_sequences = options.default_types.int == "int32";
         let mut elaborator = Elaborator::new(options);
         elaborator.scope.import_library();
-        let (context, tables, orphans, made) = Default::default();
+        let (tables, orphans, made) = Default::default();
         Session { context, elaborator, tables, orphans, made, steps_numbered: 0 }
     }
 

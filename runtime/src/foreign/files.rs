@@ -7,6 +7,7 @@ use crate::host::{Host, State};
 use crate::output::{STDERR, STDOUT};
 use crate::system::standard;
 use crate::wait;
+use crate::window::Window;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
@@ -37,18 +38,48 @@ struct Channel {
     waiting: Vec<u8>,
 }
 
-struct Channels(Vec<Option<Channel>>);
+struct Channels {
+    /// By descriptor. Only `settled` may be used to reach them.
+    open: Vec<Option<Channel>>,
+    /// What follows the waiting bytes of one file.
+    window: Window,
+}
+
+impl Channels {
+    fn settled(&mut self) -> &mut Vec<Option<Channel>> {
+        if let Some((fd, bytes)) = self.window.empty()
+            && let Some(channel) = &mut self.open[fd as usize]
+        {
+            channel.waiting.extend_from_slice(bytes);
+        }
+        &mut self.open
+    }
+}
+
+fn channels(host: &mut Host) -> &mut Vec<Option<Channel>> {
+    host.state::<Channels>().settled()
+}
+
+/// The window that can serve the descriptor, emptied.
+fn window(host: &mut Host, fd: i64) -> &mut Window {
+    if fd == STDOUT.into() {
+        return host.output.window();
+    }
+    channels(host);
+    &mut host.state::<Channels>().window
+}
 
 impl Default for Channels {
     fn default() -> Channels {
         let standard = [Buffering::None, Buffering::usual(io::stdout().is_terminal()), Buffering::None];
-        Channels(standard.map(|buffering| Some(Channel { file: None, buffering, waiting: Vec::new() })).into())
+        let open = standard.map(|buffering| Some(Channel { file: None, buffering, waiting: Vec::new() })).into();
+        Channels { open, window: Window::default() }
     }
 }
 
 impl State for Channels {
     fn end_run(&mut self) {
-        for channel in self.0.iter_mut().flatten() {
+        for channel in self.settled().iter_mut().flatten() {
             // The program is no longer there to be told.
             let _ = channel.write_through(&[]);
         }
@@ -67,7 +98,7 @@ impl Channel {
 }
 
 fn channel(host: &mut Host, fd: i64) -> io::Result<&mut Channel> {
-    let found = host.state::<Channels>().0.get_mut(fd as usize).and_then(Option::as_mut);
+    let found = channels(host).get_mut(fd as usize).and_then(Option::as_mut);
     found.ok_or_else(|| io::Error::from_raw_os_error(libc::EBADF))
 }
 
@@ -103,7 +134,7 @@ pub fn show_output(host: &mut Host) {
 /// As `show_output`, for every file.
 pub fn flush_all(host: &mut Host) {
     show_output(host);
-    for Channel { file, waiting, .. } in host.state::<Channels>().0.iter_mut().flatten() {
+    for Channel { file, waiting, .. } in channels(host).iter_mut().flatten() {
         let mut rest = &waiting[..];
         let _ = file.as_ref().map(|file| wait::write_all(file.as_raw_fd(), &mut rest));
         waiting.drain(..waiting.len() - rest.len());
@@ -120,7 +151,7 @@ fn open(host: &mut Host, path: &[u8], flags: i32) -> io::Result<i64> {
         return Err(io::Error::from_raw_os_error(libc::EISDIR));
     }
     let (fd, buffering) = (file.as_raw_fd() as usize, Buffering::usual(for_output && file.is_terminal()));
-    let Channels(channels) = host.state();
+    let channels = channels(host);
     channels.resize_with(channels.len().max(fd + 1), || None);
     channels[fd] = Some(Channel { file: Some(file), buffering, waiting: Vec::new() });
     Ok(fd as i64)
@@ -131,9 +162,10 @@ pub fn is_buffered_file(host: &mut Host, fd: i64) -> bool {
 }
 
 pub fn close(host: &mut Host, fd: i64) -> io::Result<()> {
+    window(host, fd).open(None);
     let flushed = flush(host, fd);
     if fd as i32 > STDERR {
-        let file = host.state::<Channels>().0.get_mut(fd as usize).and_then(|slot| slot.take()?.file);
+        let file = channels(host).get_mut(fd as usize).and_then(|slot| slot.take()?.file);
         file.map_or(Ok(()), |file| standard::close(file.into()))?;
     } else if host.owns_process {
         standard::plug(fd as i32);
@@ -224,14 +256,22 @@ foreign! {
         done(output(&mut context.host, fd, bytes.range(offset, count), false))
     }
 
+    /// Opens the window for the bytes that follow, if they may wait.
     fn file_output1(context, fd: i64, byte: i64) -> i64 {
-        match context.host.state::<Channels>().0.get_mut(fd as usize) {
-            Some(Some(Channel { file: Some(_), buffering: Buffering::Block, waiting })) if waiting.len() < BUFFER_SIZE => {
-                waiting.push(byte as u8);
-                0
-            }
-            _ => done(output(&mut context.host, fd, &[byte as u8], false)),
+        let host = &mut context.host;
+        let is_buffered = |it: &mut Channel| it.buffering == Buffering::Block && (it.file.is_some() || fd == STDOUT.into());
+        if channel(host, fd).is_ok_and(is_buffered) {
+            window(host, fd).open(Some(fd));
         }
+        done(output(host, fd, &[byte as u8], false))
+    }
+
+    fn file_window_bytes(context, fd: i64) -> usize {
+        window(&mut context.host, fd).address(true)
+    }
+
+    fn file_window_marks(context, fd: i64) -> usize {
+        window(&mut context.host, fd).address(false)
     }
 
     fn file_print(context, fd: i64, bytes: Bytes) -> i64 {
@@ -243,7 +283,7 @@ foreign! {
     }
 
     fn file_drop_buffered(context) {
-        context.host.state::<Channels>().0.iter_mut().flatten().for_each(|channel| channel.waiting.clear());
+        channels(&mut context.host).iter_mut().flatten().for_each(|channel| channel.waiting.clear());
         if !context.host.output.is_captured() {
             context.host.output.take();
         }
@@ -254,6 +294,7 @@ foreign! {
     }
 
     fn file_set_buffer_mode(context, fd: i64, mode: i64) {
+        window(&mut context.host, fd).open(None);
         if let Ok(channel) = channel(&mut context.host, fd) {
             channel.buffering = [Buffering::None, Buffering::Line, Buffering::Block][mode as usize];
         }

@@ -57,6 +57,21 @@ const OPERATIONS: &[(Type, &str, &[Type])] = &[
     (Byte, "Word8.<< ($, $)", &[Byte, Word]),
     (Byte, "Word8.~>> ($, $)", &[Byte, Word]),
     (Byte, "Word8.fromInt $", &[Int]),
+    (Short, "$ + $", &[Short, Short]),
+    (Short, "$ + 1", &[Short]),
+    (Short, "$ - $", &[Short, Short]),
+    (Short, "$ - 1", &[Short]),
+    (Short, "$ * $", &[Short, Short]),
+    (Short, "$ div $", &[Short, Short]),
+    (Short, "$ mod $", &[Short, Short]),
+    (Short, "Int32.quot ($, $)", &[Short, Short]),
+    (Short, "Int32.max ($, $)", &[Short, Short]),
+    (Short, "~ $", &[Short]),
+    (Short, "abs $", &[Short]),
+    (Short, "Int32.fromInt $", &[Int]),
+    (Short, "Int32.fromInt (Word8.toIntX $)", &[Byte]),
+    (Int, "Int32.toInt $", &[Short]),
+    (Int, "Int32.toInt $", &[Short]),
     (Real, "$ + $", &[Real, Real]),
     (Real, "$ - $", &[Real, Real]),
     (Real, "$ * $", &[Real, Real]),
@@ -98,6 +113,10 @@ impl Generator {
         text(match ty {
             Word => format!("0w{}", self.integer().cast_unsigned()),
             Byte => format!("(0w{} : Word8.word)", self.pick(&[0, 1, 2, 7, 127, 128, 200, 255])),
+            Short => {
+                let nearest = self.integer().clamp(i32::MIN.into(), i32::MAX.into());
+                format!("({} : Int32.int)", numeral(nearest - nearest.signum() * self.rng.i64(0..2)))
+            }
             Real if self.chance(self.edginess) => {
                 self.pick(&["~0.0", "1E308", "5E~324", "9.223372036854775808E18", "(0.0 / 0.0)", "(~1.0 / 0.0)"]).into()
             }
@@ -130,7 +149,7 @@ impl Generator {
 
     fn comparison(&mut self, ty: &Type, size: usize) -> Option<Code> {
         let compared =
-            (*ty == Bool).then(|| self.basic_type(&[Int, Int, Int, Int, Int, Int, Word, Byte, Real, Text]))?;
+            (*ty == Bool).then(|| self.basic_type(&[Int, Int, Int, Int, Int, Int, Short, Word, Byte, Real, Text]))?;
         let operators = ["<", "<=", ">", ">=", "=", "<>"];
         let operator = self.pick(&operators[..if compared == Real { 4 } else { 6 }]);
         let sizes = [self.pick(&[0, size / 2]), self.pick(&[0, size / 2])];

@@ -20,6 +20,7 @@ impl Generator {
             Bool => text("(fn b => note (if b then 1 else 0))"),
             Int => text("note"),
             Word => text("(note o Word.toIntX)"),
+            Short => text("(note o Int32.toInt)"),
             Byte => text("(note o Word8.toInt)"),
             Real => text("noteReal"),
             Text => text("noteText"),

@@ -12,7 +12,7 @@ impl Generator {
             }
             Ref(t) if self.chance(15) => format!("(ref {})", self.part(t, refutable)),
             Bool | Text if refutable => self.construct(ty, 0).to_string(),
-            Int | Word | Byte if refutable => self.literal(ty).to_string(),
+            Int | Word | Byte | Short if refutable => self.literal(ty).to_string(),
             List(_) if refutable && self.chance(30) => "[]".into(),
             List(t) if refutable => format!("({} :: {})", self.part(t, true), self.part(ty, true)),
             Optional(_) if refutable && self.chance(30) => "NONE".into(),

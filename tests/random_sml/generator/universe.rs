@@ -19,7 +19,7 @@ impl Generator {
     /// Whether the file's features include a basic type.
     pub(super) fn offers(&self, ty: &Type) -> bool {
         match ty {
-            Word => self.features.unportable,
+            Word | Short => self.features.unportable,
             Real => self.features.reals,
             _ => true,
         }
@@ -45,7 +45,7 @@ impl Generator {
         if self.chance(80) {
             self.favourite_types[self.rng.usize(..self.favourite_types.len())].clone()
         } else {
-            self.basic_type(&[Int, Int, Bool, Bool, Unit, Word, Byte, Real, Real, Text, Exn])
+            self.basic_type(&[Int, Int, Bool, Bool, Unit, Word, Byte, Short, Short, Real, Real, Text, Exn])
         }
     }
 
@@ -66,7 +66,7 @@ impl Generator {
             12 => part.inside(Optional),
             13 => part.inside(Vector),
             _ if self.features.lazy => part.inside(Susp),
-            _ => self.basic_type(&[Real, Word, Byte]),
+            _ => self.basic_type(&[Real, Word, Byte, Short]),
         }
     }
 

@@ -78,7 +78,7 @@ impl Generator {
 
     /// Numbers have better ways to spend a large size.
     fn construction(&mut self, ty: &Type, size: usize) -> Option<Code> {
-        let atomic = matches!(ty, Unit | Bool | Int | Word | Byte | Real);
+        let atomic = matches!(ty, Unit | Bool | Int | Word | Byte | Short | Real);
         (!atomic || size < 3).then(|| self.construct(ty, size))
     }
 
@@ -86,7 +86,7 @@ impl Generator {
         match ty {
             Unit => text("()"),
             Bool => text(self.rng.bool().to_string()),
-            Int | Word | Byte | Real => self.literal(ty),
+            Int | Word | Byte | Short | Real => self.literal(ty),
             Text if size > 1 => code("(clip ($ ^ $))", [self.expr(ty, size / 2), self.expr(ty, size / 2)]),
             Text => text(self.pick(&["\"\"", "\"a\"", "\"ab\"", "\"abcdefgh\"", "\"abcdefghi\""])),
             Exn => self.exception(size),

@@ -57,6 +57,7 @@ impl Evaluator<'_> {
         let constructor = |value: u32| Some((Atom::Int(value.into()), Rewrite::KnownConstructor));
         match (op, operand) {
             (Unary::Wrap(width), Atom::Int(value)) => integer(wrap(width, value)),
+            (Unary::Exceeds(width), Atom::Int(value)) => integer((wrap(width, value) != value).into()),
             (Unary::LeadingZeros, Atom::Int(value)) => integer(value.leading_zeros().into()),
             // An inexact result would depend on the rounding mode.
             (Unary::ToReal, Atom::Int(value)) if value.unsigned_abs() < 1 << 53 => {

@@ -11,7 +11,7 @@
 //! An `Exact` may then wrap, so no pass that reasons about ranges may come after this one.
 
 use super::tidy::tidy;
-use crate::ir::{Atom, Binary, Function, IntOp, Op, Unary, Width};
+use crate::ir::{Atom, Binary, Function, IntOp, Op, Unary};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::view::View;
 use cranelift_entity::EntityRef;
@@ -58,12 +58,7 @@ fn as_mask(op: &Op) -> Option<(Atom, u32)> {
         {
             Some((left, mask.count_ones()))
         }
-        Op::Unary { op: Unary::Wrap(width), operand } => match width {
-            Width::I8 | Width::U8 => Some((operand, 8)),
-            Width::I16 | Width::U16 => Some((operand, 16)),
-            Width::I32 | Width::U32 => Some((operand, 32)),
-            Width::I64 => Some((operand, ALL)),
-        },
+        Op::Unary { op: Unary::Wrap(width), operand } => Some((operand, width.bits())),
         _ => None,
     }
 }

@@ -147,7 +147,8 @@ fn wrapping(view: &View, function: &mut Function, mut at: Block) -> Option<Wrapp
         }
         let args: Atoms = jump.args.iter().map(|&arg| rename(&renamed, arg).unwrap_or(arg)).collect();
         if jump.to == Cont::Return {
-            let (open, hole) = found.filter(|_| args[0] != awaited)?;
+            let (open, hole) =
+                found.filter(|(_, hole)| args[0] != awaited && !view.program.types.layouts[hole.layout].bare)?;
             return Some(Wrapping { body, result: args[0], open, hole });
         }
         at = jump.to.as_block()?;

@@ -26,7 +26,7 @@ impl Mentions {
         self.0[id] = None;
     }
 
-    fn of(&mut self, program: &Program, id: Func) -> &[Mention] {
+    pub fn of(&mut self, program: &Program, id: Func) -> &[Mention] {
         self.0[id].get_or_insert_with(|| {
             let mut all = Vec::new();
             program.functions[id].for_each_mention(|mention| all.push(mention));

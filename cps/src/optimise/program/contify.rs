@@ -40,15 +40,19 @@ pub fn contify(optimiser: &mut Optimiser) {
     let absorbed = absorbable(optimiser, &census);
     let mut hosts: Vec<Func> = census.order.iter().rev().copied().filter(|&id| !absorbed.contains(id)).collect();
     let mut queued = EntitySet::new();
+    let mut grown = Vec::new();
     while let Some(id) = hosts.pop() {
         if optimiser.program.functions[id]
             .direct_calls()
             .any(|(_, callee, _)| absorbed.contains(callee) && callee != id)
         {
-            let declined = absorb(optimiser, id, &absorbed);
+            let (host, declined) = absorb(optimiser, id, &absorbed);
+            grown.extend(host.map(|host| (id, host)));
             hosts.extend(declined.into_iter().filter(|&callee| queued.insert(callee)));
         }
     }
+    optimiser.take_all(grown.iter().map(|&(id, _)| id));
+    optimiser.put_all(grown);
 }
 
 /// In the graph of the paper a node stands for a function or for the continuation of a call that is not a tail call.
@@ -86,8 +90,8 @@ fn absorbable(optimiser: &Optimiser, census: &Census) -> EntitySet<Func> {
     absorbed
 }
 
-/// Gives the functions that were too large to move.
-fn absorb(optimiser: &mut Optimiser, id: Func, absorbed: &EntitySet<Func>) -> Vec<Func> {
+/// Gives a copy of the function if it has grown, and the functions that were too large to move.
+fn absorb(optimiser: &mut Optimiser, id: Func, absorbed: &EntitySet<Func>) -> (Option<Function>, Vec<Func>) {
     let mut host = optimiser.program.functions[id].clone();
     let mut size = optimiser.summary(id).size;
     let mut entries: FxHashMap<(Func, Continuations), Block> = FxHashMap::default();
@@ -117,9 +121,6 @@ fn absorb(optimiser: &mut Optimiser, id: Func, absorbed: &EntitySet<Func>) -> Ve
         });
         host.blocks[site].exit = Exit::Jump(Jump { to: Cont::Block(entry), args });
     }
-    if !entries.is_empty() {
-        optimiser.fired(Rewrite::Contify, entries.len());
-        optimiser.replace(id, host);
-    }
-    declined
+    optimiser.fired(Rewrite::Contify, entries.len());
+    ((!entries.is_empty()).then_some(host), declined)
 }

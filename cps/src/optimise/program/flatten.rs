@@ -15,7 +15,7 @@ use super::optimiser::Optimiser;
 use crate::ir::{Atom, Block, Builder, Call, Callee, Cont, Func, Function, Layout, Op, Program, Stmt, Ty, Var, Vars};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::shape::{Shape, escaping};
-use crate::optimise::splice::{Site, inline_call, splice};
+use crate::optimise::splice::{Site, splice};
 use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
@@ -55,17 +55,15 @@ pub fn flatten(optimiser: &mut Optimiser) {
             wrappers.insert(id);
         }
     }
+    let mut hosts = Vec::new();
     for id in callers {
         let calls = optimiser.program.functions[id].direct_calls().map(|(site, callee, _)| (site, callee));
         let sites: Vec<(Block, Func)> = calls.filter(|&(_, callee)| wrappers.contains(callee)).collect();
         if !sites.is_empty() {
-            let mut host = optimiser.take(id);
-            for (site, wrapper) in sites {
-                inline_call(&mut host, site, &optimiser.program.functions[wrapper]);
-            }
-            optimiser.put(id, host);
+            hosts.push((id, optimiser.take_inlined(id, sites)));
         }
     }
+    optimiser.put_all(hosts);
 }
 
 fn tuples_given(program: &Program, census: &Census) -> FxHashMap<Parameter, Given> {

@@ -83,6 +83,7 @@ pub fn settle(optimiser: &mut Optimiser) {
 
     let (parts, functions): (Vec<Func>, Vec<Func>) =
         census.order.iter().partition(|&&id| optimiser.program.functions[id].is_top_level());
+    let mut readers = Vec::new();
     for id in parts.into_iter().chain(functions) {
         let function = &optimiser.program.functions[id];
         let cells = static_cells(&optimiser.view(), function, &accesses);
@@ -96,8 +97,10 @@ pub fn settle(optimiser: &mut Optimiser) {
         optimiser.fired(Rewrite::StaticCell, cells.len());
         function.blocks.values_mut().for_each(|block| block.body.retain(|stmt| !is_dead(stmt)));
         make_static(optimiser.program, &mut function, &cells);
-        optimiser.put(id, function);
+        // A part may settle what the next one reads.
+        if function.is_top_level() { optimiser.put(id, function) } else { readers.push((id, function)) }
     }
+    optimiser.put_all(readers);
 }
 
 fn settle_unwritten_cells(optimiser: &mut Optimiser, accesses: &Accesses) {

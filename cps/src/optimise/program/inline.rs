@@ -10,7 +10,6 @@ use super::census::Census;
 use super::optimiser::Optimiser;
 use crate::ir::{Atom, Block, Call, Contents, Func, Op, Role, Var};
 use crate::optimise::rewrite::Rewrite;
-use crate::optimise::splice::inline_call;
 use crate::optimise::summary::blocks_in_loops;
 use cranelift_entity::{EntityRef, EntitySet};
 
@@ -33,21 +32,22 @@ pub fn inline(optimiser: &mut Optimiser) {
     // Mutual recursion can be unfolded further in every round, so inlining alone is no reason for another. In the top
     // level it is, since it can make a variable constant.
     let mut wants_round = optimiser.changed;
-    for &id in &census.order {
+    for wave in optimiser.waves(&census) {
+        let mut growing = wave.clone();
         for _ in 0..MOST_ROUNDS {
-            let sites = chosen_sites(optimiser, &census, &finished, id);
-            if sites.is_empty() {
-                break;
+            let mut hosts = Vec::new();
+            for id in growing {
+                let sites = chosen_sites(optimiser, &census, &finished, id);
+                if !sites.is_empty() {
+                    optimiser.fired(Rewrite::Inline, sites.len());
+                    wants_round |= optimiser.program.functions[id].is_top_level();
+                    hosts.push((id, optimiser.take_inlined(id, sites)));
+                }
             }
-            optimiser.fired(Rewrite::Inline, sites.len());
-            let mut host = optimiser.take(id);
-            for (site, callee) in sites {
-                inline_call(&mut host, site, &optimiser.program.functions[callee]);
-            }
-            wants_round |= host.is_top_level();
-            optimiser.put(id, host);
+            growing = hosts.iter().map(|&(id, _)| id).collect();
+            optimiser.put_all(hosts);
         }
-        finished.insert(id);
+        finished.extend(wave);
     }
     optimiser.changed = wants_round;
 }
@@ -96,6 +96,7 @@ fn chosen_sites(optimiser: &Optimiser, census: &Census, finished: &EntitySet<Fun
 
 /// Copies a small function into the entry code of its closure, which would otherwise build a frame only to jump on.
 pub fn into_entries(optimiser: &mut Optimiser) {
+    let mut entries = Vec::new();
     for id in optimiser.census().order {
         let entry = &optimiser.program.functions[id];
         let first_call = entry.blocks[Block::ENTRY].exit.as_call().and_then(Call::as_direct);
@@ -103,10 +104,9 @@ pub fn into_entries(optimiser: &mut Optimiser) {
             && optimiser.is_movable(callee)
             && optimiser.summary(callee).size <= SMALL
         {
-            let mut entry = optimiser.take(id);
-            inline_call(&mut entry, Block::ENTRY, &optimiser.program.functions[callee]);
-            optimiser.put(id, entry);
-            optimiser.fired(Rewrite::InlineEntry, 1);
+            entries.push((id, optimiser.take_inlined(id, vec![(Block::ENTRY, callee)])));
         }
     }
+    optimiser.fired(Rewrite::InlineEntry, entries.len());
+    optimiser.put_all(entries);
 }

@@ -13,8 +13,9 @@ mod specialise;
 mod split;
 mod targets;
 mod unroll;
+mod waves;
 
-pub use optimiser::Optimiser;
+pub use optimiser::{Optimiser, Pool};
 
 use super::function;
 use super::pass::Pass;

@@ -1,17 +1,30 @@
 //! The program while it is being optimised. Every change to a function goes through here, so what is known stays true.
 
 use super::census::{Census, Mentions};
-use crate::ir::{Func, Function, Linkage, Program};
+use super::waves::waves;
+use crate::ir::{Block, Func, Function, Linkage, Program};
 use crate::optimise::function::simplify;
 use crate::optimise::pass::Skipped;
 use crate::optimise::rewrite::{Counts, Rewrite};
+use crate::optimise::splice::inline_call;
 use crate::optimise::summary::{Summary, function_size};
 use crate::optimise::view::{Knowledge, View};
 use cranelift_entity::SecondaryMap;
+use rayon::ThreadPool;
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use rustc_hash::FxHashMap;
+
+/// Fewer blocks than this are simplified sooner than other threads wake.
+const BLOCKS_FOR_THE_POOL: usize = 400;
+/// Functions differ so much in size that long jobs would leave a thread waiting.
+const MOST_IN_A_JOB: usize = 4;
+
+/// Gives the threads that may share the work. It is asked only when there is much.
+pub type Pool = fn() -> Option<&'static ThreadPool>;
 
 pub struct Optimiser<'a> {
     pub program: &'a mut Program,
+    pool: Pool,
     pub(super) knowledge: Knowledge,
     counts: &'a mut Counts,
     mentions: Mentions,
@@ -24,12 +37,13 @@ pub struct Optimiser<'a> {
 }
 
 impl<'a> Optimiser<'a> {
-    pub fn new(program: &'a mut Program, skipped: Skipped, counts: &'a mut Counts) -> Self {
+    pub fn new(program: &'a mut Program, skipped: Skipped, counts: &'a mut Counts, pool: Pool) -> Self {
         let size: usize = program.functions.values().map(function_size).sum();
         let (summaries, settled) = (SecondaryMap::new(), FxHashMap::default());
         Optimiser {
             knowledge: Knowledge { skipped, may_reenter: program.may_reenter(), summaries, settled },
             program,
+            pool,
             counts,
             mentions: Mentions::default(),
             generations: SecondaryMap::new(),
@@ -67,26 +81,50 @@ impl<'a> Optimiser<'a> {
         std::mem::replace(function, Function { linkage: function.linkage, role: function.role, ..signature })
     }
 
-    /// Runs a pass over the function that was taken out, and puts it back.
-    fn finish(&mut self, id: Func, mut function: Function, pass: impl Fn(&mut View, Func, &mut Function)) {
-        assert!(!self.summary(id).simplified, "a function is taken out before it is changed");
-        let mut view = self.view();
-        pass(&mut view, id, &mut function);
-        view.into_findings().enter(self.program, &mut self.knowledge, self.counts, &mut function);
-        self.knowledge.summaries[id] = Summary::of(id, &function);
-        self.program.functions[id] = function;
-        self.changed = true;
+    /// Takes a function out, with the callees' bodies in place of the calls that end these blocks.
+    pub(super) fn take_inlined(&mut self, id: Func, sites: Vec<(Block, Func)>) -> Function {
+        let mut host = self.take(id);
+        for (site, callee) in sites {
+            assert!(self.summary(callee).simplified, "a function that is taken out has no body to copy");
+            inline_call(&mut host, site, &self.program.functions[callee]);
+        }
+        host
     }
 
-    /// Simplifies a function that was taken out, and puts it back.
+    /// Runs a pass over the functions that were taken out, and puts them back. None sees what becomes of another, so
+    /// the outcome is the same on any number of cores.
+    fn finish(&mut self, taken: Vec<(Func, Function)>, pass: impl Fn(&mut View, Func, &mut Function) + Sync) {
+        let (program, knowledge) = (&*self.program, &self.knowledge);
+        let blocks: usize = taken.iter().map(|(_, function)| function.blocks.len()).sum();
+        let change = |(id, mut function): (Func, Function)| {
+            assert!(!knowledge.summaries[id].simplified, "a function is taken out before it is changed");
+            let mut view = View::new(program, knowledge);
+            pass(&mut view, id, &mut function);
+            (id, view.into_findings(), Summary::of(id, &function), function)
+        };
+        let changed: Vec<_> = match (taken.len() > 1 && blocks >= BLOCKS_FOR_THE_POOL).then(self.pool).flatten() {
+            Some(pool) => pool.install(|| taken.into_par_iter().with_max_len(MOST_IN_A_JOB).map(change).collect()),
+            None => taken.into_iter().map(change).collect(),
+        };
+        for (id, findings, summary, mut function) in changed {
+            findings.enter(self.program, &mut self.knowledge, self.counts, &mut function);
+            self.knowledge.summaries[id] = summary;
+            self.program.functions[id] = function;
+            self.changed = true;
+        }
+    }
+
+    /// Simplifies functions that were taken out, and puts them back.
+    pub(super) fn put_all(&mut self, taken: Vec<(Func, Function)>) {
+        self.finish(taken, simplify);
+    }
+
     pub(super) fn put(&mut self, id: Func, function: Function) {
-        self.finish(id, function, simplify);
+        self.put_all(vec![(id, function)]);
     }
 
-    /// Likewise for a changed copy of a function that is still in its place.
-    pub(super) fn replace(&mut self, id: Func, function: Function) {
-        self.take(id);
-        self.put(id, function);
+    pub(super) fn take_all(&mut self, ids: impl IntoIterator<Item = Func>) -> Vec<(Func, Function)> {
+        ids.into_iter().map(|id| (id, self.take(id))).collect()
     }
 
     /// Adds a function to the program, simplified.
@@ -101,11 +139,17 @@ impl<'a> Optimiser<'a> {
         self.put(id, function);
     }
 
+    /// The live functions in groups, each of which can be changed at once when those before it have been.
+    pub(super) fn waves(&mut self, census: &Census) -> Vec<Vec<Func>> {
+        waves(self.program, census, &mut self.mentions)
+    }
+
     /// Runs a pass over each live function, callees first.
-    pub(super) fn change_each(&mut self, pass: impl Fn(&mut View, Func, &mut Function)) {
-        for id in self.census().order {
-            let function = self.take(id);
-            self.finish(id, function, &pass);
+    pub(super) fn change_each(&mut self, pass: impl Fn(&mut View, Func, &mut Function) + Sync) {
+        let census = self.census();
+        for wave in self.waves(&census) {
+            let taken = self.take_all(wave);
+            self.finish(taken, &pass);
         }
     }
 

@@ -46,7 +46,8 @@ pub fn trim(optimiser: &mut Optimiser) {
             changed.push(id);
         }
     }
-    changed.into_iter().for_each(|id| optimiser.resimplify(id));
+    let taken = optimiser.take_all(changed);
+    optimiser.put_all(taken);
 }
 
 /// What each parameter is always given, or `None` if that is no one constant.

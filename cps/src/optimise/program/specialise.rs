@@ -124,7 +124,8 @@ impl Specialiser {
         }
         let (mut host, mut matches) = (host.clone(), matches.into_iter());
         if rewrite_applications(&mut host, |_, _| self.application(optimiser, Some(id), matches.next()??)) {
-            optimiser.replace(id, host);
+            optimiser.take(id);
+            optimiser.put(id, host);
         }
     }
 

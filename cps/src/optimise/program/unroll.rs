@@ -25,22 +25,26 @@ const MOST_TESTED: usize = 6;
 const MOST_GUARDED_CALLS: usize = 16;
 
 pub fn unroll(optimiser: &mut Optimiser) {
-    for id in optimiser.census().order {
-        if !optimiser.summary(id).calls_itself {
-            continue;
-        }
-        let (original, size) = (optimiser.program.functions[id].clone(), optimiser.summary(id).size);
-        for _ in 0..MOST_UNROLLINGS {
+    let recursive = optimiser.census().order.into_iter().filter(|&id| optimiser.summary(id).calls_itself);
+    let originals: Vec<(Func, Function)> = recursive.map(|id| (id, optimiser.program.functions[id].clone())).collect();
+    for _ in 0..MOST_UNROLLINGS {
+        let mut hosts = Vec::new();
+        for &(id, ref original) in &originals {
             let sites = own_calls(optimiser, id);
-            if optimiser.summary(id).size + sites.len() * size <= UNROLLED {
-                inline_at(optimiser, id, sites, &original, Rewrite::Unroll);
+            if optimiser.summary(id).size + sites.len() * function_size(original) <= UNROLLED {
+                hosts.push((id, inlined_at(optimiser, id, sites, original, Rewrite::Unroll)));
             }
         }
+        optimiser.put_all(hosts);
+    }
+    let mut hosts = Vec::new();
+    for (id, original) in originals {
         let sites = own_calls(optimiser, id);
         if let Some(guard) = base_cases(&optimiser.view(), id, original).filter(|_| sites.len() <= MOST_GUARDED_CALLS) {
-            inline_at(optimiser, id, sites, &guard, Rewrite::TestBaseCase);
+            hosts.push((id, inlined_at(optimiser, id, sites, &guard, Rewrite::TestBaseCase)));
         }
     }
+    optimiser.put_all(hosts);
 }
 
 fn own_calls(optimiser: &Optimiser, id: Func) -> Vec<Block> {
@@ -51,11 +55,11 @@ fn own_calls(optimiser: &Optimiser, id: Func) -> Vec<Block> {
         .collect()
 }
 
-fn inline_at(optimiser: &mut Optimiser, id: Func, sites: Vec<Block>, body: &Function, rewrite: Rewrite) {
+fn inlined_at(optimiser: &mut Optimiser, id: Func, sites: Vec<Block>, body: &Function, rewrite: Rewrite) -> Function {
     optimiser.fired(rewrite, sites.len());
     let mut host = optimiser.take(id);
     sites.into_iter().for_each(|site| inline_call(&mut host, site, body));
-    optimiser.put(id, host);
+    host
 }
 
 /// A function that returns at once where this one would, and otherwise calls it.

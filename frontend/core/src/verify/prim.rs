@@ -25,7 +25,8 @@ impl Walk<'_> {
         let is_argument =
             |ty| matches!(types[ty], TypeKind::Array(_) | TypeKind::Vector(_) | TypeKind::Site) || is_scalar(ty);
         let wrong_argument = arguments.iter().map(|it| it.ty).find(|&ty| !is_argument(ty));
-        match wrong_argument.or((!is_scalar(result)).then_some(result)) {
+        let is_result = is_scalar(result) || matches!(types[result], TypeKind::Array(element) if is_scalar(element));
+        match wrong_argument.or((!is_result).then_some(result)) {
             Some(ty) => Err(format!("a foreign function cannot take or give {}", type_name(types, ty))),
             None => Ok(()),
         }
@@ -72,7 +73,7 @@ impl Signature<'_> {
         match (prim, operands) {
             (Int(_) | Checked(_) | Divide(_), &[a, b]) => self.ints(&[a, b, result]),
             (Compare(_) | CompareUnsigned(_), &[a, b]) => self.ints(&[a, b]) && result == Type::BOOL,
-            (LeadingZeros | Wrap, &[a]) => self.ints(&[a, result]),
+            (LeadingZeros | Wrap | Fit, &[a]) => self.ints(&[a, result]),
             (RealBinary(_), &[a, b]) => is_real(a) && a == b && a == result,
             (RealUnary(_), &[a]) => is_real(a) && a == result,
             (CompareReals(_), &[a, b]) => is_real(a) && a == b && result == Type::BOOL,

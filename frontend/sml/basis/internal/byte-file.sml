@@ -48,8 +48,23 @@ struct
                (descriptor file, source, start, count))
     end
 
+  (* The runtime's windows, for standard output and for other files: the bytes, then whose they are and how many. *)
+  fun window fd =
+    ((_pure_foreign "file_window_bytes" : int -> elem array) fd, (_pure_foreign "file_window_marks" : int -> int array) fd)
+  val (standardWindow, otherWindow) = (window 1, window 0)
+
   fun output1 (file, item) =
     check (file, (_foreign "file_output1" : int * int -> int) (descriptor file, (_prim "Wrap" : elem -> int) item))
+
+  fun tryOutput1 (file, item) =
+    let
+      val fd = descriptor file
+      val (items, marks) = if fd = 1 then standardWindow else otherWindow
+      val count = Prim.arrayAt (marks, 1)
+    in
+      Prim.arrayAt (marks, 0) = fd andalso count < Prim.arrayLength items
+      andalso (Prim.store (items, count, item); Prim.store (marks, 1, Prim.succ count); true)
+    end
 
   fun flush file =
     if Channel.isClosed file then () else check (file, (_foreign "file_flush" : int -> int) (descriptor file))

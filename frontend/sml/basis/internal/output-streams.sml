@@ -61,10 +61,14 @@ struct
 
   fun output (stream, items) = outputSlice (stream, VectorSlice.full items)
 
-  fun output1 (stream, item) =
+  fun outputByCall (stream, item) =
     attempt (stream, "output1")
       (fn ToFile {file, ...} => File.output1 (file, item)
         | ToWriter {put, ...} => put (VectorSlice.full (Vector.tabulate (1, fn _ => item))))
+
+  fun output1 (stream as Out sink, item) =
+    if (case sink of ToFile {file, ...} => File.tryOutput1 (file, item) | ToWriter _ => false) then ()
+    else outputByCall (stream, item)
 
   fun flushSink (ToFile {file, ...}) = File.flush file
     | flushSink (ToWriter {flush, ...}) = flush ()

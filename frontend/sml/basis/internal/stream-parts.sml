@@ -24,6 +24,8 @@ sig
 
     val output : t * PrimIO.vector_slice -> unit
     val output1 : t * PrimIO.elem -> unit
+    (* The same if it can be done at once and cannot fail. Says whether it was. *)
+    val tryOutput1 : t * PrimIO.elem -> bool
     val flush : t -> unit
     val bufferMode : t -> IO.buffer_mode
     val setBufferMode : t * IO.buffer_mode -> unit

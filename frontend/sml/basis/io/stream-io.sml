@@ -25,5 +25,5 @@ functor StreamIO (structure PrimIO : PRIM_IO
 
              val name = absurd and close = absurd and read = absurd and position = absurd and reader = absurd
              val flush = absurd and bufferMode = absurd and writer = absurd and detach = absurd
-             val output = absurdWith and output1 = absurdWith and setBufferMode = absurdWith
+             val output = absurdWith and output1 = absurdWith and tryOutput1 = absurdWith and setBufferMode = absurdWith
            end)

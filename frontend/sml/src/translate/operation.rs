@@ -10,6 +10,11 @@ use tertium_core::{
 /// The primitive that an operator is at a type. `Negate` subtracts from zero, and so does `Abs` at `int`.
 fn primitive(operator: Operator, operand: TyCon) -> Option<Prim> {
     use Operator::*;
+    let operand = match operand {
+        TyCon::INT8 | TyCon::INT16 | TyCon::INT32 => TyCon::INT,
+        TyCon::WORD8 | TyCon::WORD16 | TyCon::WORD32 => TyCon::WORD,
+        other => other,
+    };
     Some(match (operand, operator) {
         (TyCon::INT_INF | TyCon::VECTOR, _) => return None,
         (TyCon::REAL | TyCon::REAL32, _) => match operator {
@@ -110,12 +115,17 @@ impl Translator<'_> {
         ty: Type,
         decs: &mut Vec<Dec>,
     ) -> Expr {
-        let apply = |operands| Expr::new(ExprKind::Prim(prim, operands, span), ty);
-        if operands.len() == 2 || ty != Type::INT {
+        let apply = |operands| match prim {
+            Prim::Int(_) if ty != Type::INT => {
+                Expr::prim(Prim::Wrap, vec![Expr::new(ExprKind::Prim(prim, operands, span), Type::INT)], ty)
+            }
+            _ => Expr::new(ExprKind::Prim(prim, operands, span), ty),
+        };
+        if operands.len() == 2 || matches!(prim, Prim::RealUnary(_)) {
             return apply(operands);
         }
         let value = self.named(operands.swap_remove(0), decs);
-        let negated = apply(vec![Expr::int(0), value.clone()]);
+        let negated = apply(vec![Expr::new(ExprKind::Int(0), ty), value.clone()]);
         if let Operator::Negate = operator {
             return negated;
         }

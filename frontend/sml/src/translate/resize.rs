@@ -4,7 +4,7 @@ use super::{Translator, unreachable};
 use crate::statics::typed::Access;
 use crate::types::List;
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Arm, Builtin, Comparison, Dec, Expr, ExprKind, Prim, Span, Type, TypeKind, Var, Width};
+use tertium_core::{Arm, Comparison, Dec, Expr, ExprKind, Prim, Span, Type, TypeKind, Var, Width};
 
 /// The largest value of a signed type of less than 64 bits.
 fn narrow_maximum(kind: &TypeKind) -> Option<i64> {
@@ -68,10 +68,7 @@ impl Translator<'_> {
         let mut decs = Vec::new();
         let result = match (self.cx.types[value.ty].clone(), self.cx.types[to].clone()) {
             (TypeKind::Int(_), kind @ TypeKind::Int(_)) if narrow_maximum(&kind).is_some() => {
-                let value = self.named(value, &mut decs);
-                let low = self.named(Expr::prim(Prim::Wrap, vec![value.clone()], to), &mut decs);
-                let fits = Expr::prim(Prim::Compare(Comparison::Equal), vec![low.clone(), value], Type::BOOL);
-                Expr::if_then_else(fits, low, Expr::raise_builtin(Builtin::Overflow, conversion.span, to))
+                Expr::new(ExprKind::Prim(Prim::Fit, vec![value], conversion.span), to)
             }
             (TypeKind::Int(_), TypeKind::Int(_)) => Expr::prim(Prim::Wrap, vec![value], to),
             (TypeKind::Int(_), TypeKind::Tuple(_)) => self.call_library("Limbs", "fromInt", value, to, None),

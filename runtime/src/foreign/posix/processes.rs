@@ -7,7 +7,6 @@ use crate::foreign::process::status_number;
 use crate::foreign::reply::{c_string, done, number};
 use crate::foreign::view::{Bytes, Sequence};
 use crate::host::Host;
-use crate::output::Output;
 use crate::system::{signals, standard};
 use libc::{c_char, c_int, c_uint, pid_t};
 use std::ffi::{CStr, CString};
@@ -116,7 +115,8 @@ foreign! {
         // SAFETY: the C library keeps its allocator usable in the child, which never returns to the host.
         let child = answer(|| unsafe { libc::fork() });
         if child == 0 {
-            (host.is_forked, host.owns_process, host.output) = (true, true, Output::new(false));
+            (host.is_forked, host.owns_process) = (true, true);
+            host.output.stop_capturing();
         }
         child
     }

@@ -18,6 +18,18 @@ impl Folder<'_, '_> {
             Op::Unary { op: Unary::Wrap(width), operand } => {
                 self.facts.range(operand).within(Interval::of_width(width)).then_some((operand, Rewrite::NeedlessMask))
             }
+            Op::Unary { op: Unary::Exceeds(width), operand } => {
+                let (range, Interval { low, high }) = (self.facts.range(operand), Interval::of_width(width));
+                let (comparison, bound) = match (range.low < low, range.high > high) {
+                    (false, false) => return Some((Atom::truth(false), Rewrite::FitsWidth)),
+                    (true, false) => (Comparison::Less, low),
+                    (false, true) => (Comparison::Greater, high),
+                    (true, true) => return None,
+                };
+                *op = Op::Binary { op: Binary::Compare(comparison), left: operand, right: Atom::Int(bound) };
+                self.view.fired(Rewrite::OneBound);
+                None
+            }
             Op::Binary { op: operator, left, right } => {
                 let found = self.identity(operator, left, right);
                 if let (None, Some((cheaper, rewrite))) = (found, self.cheaper(operator, left, right)) {

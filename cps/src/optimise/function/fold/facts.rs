@@ -2,7 +2,7 @@
 //! that have been computed. Together they remove the overflow and bounds checks that cannot fire.
 
 use super::interval::Interval;
-use crate::ir::{Arithmetic, Atom, Binary, Comparison, Function, Op, Var};
+use crate::ir::{Arithmetic, Atom, Binary, Comparison, Function, Op, Unary, Var};
 use crate::optimise::shape::Definitions;
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
@@ -65,7 +65,7 @@ impl Facts {
     pub fn new(function: &Function) -> Facts {
         Facts {
             definitions: Definitions::none(function),
-            ranges: vec![Interval::ALL; function.vars.len()],
+            ranges: function.vars.values().map(|&ty| Interval::of_type(ty)).collect(),
             results: FxHashMap::default(),
             forced: FxHashMap::default(),
             stated: FxHashMap::default(),
@@ -174,6 +174,10 @@ impl Facts {
         self.relate(Relation::Equal, condition, Atom::Int(0), !truth);
         if let Some(((relation, a, b), sense)) = self.definitions.get(condition).and_then(as_statement) {
             self.relate(relation, a, b, truth == sense);
+        } else if !truth
+            && let Some(&Op::Unary { op: Unary::Exceeds(width), operand }) = self.definitions.get(condition)
+        {
+            self.narrow(operand, Interval::of_width(width));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::folder::Folder;
 use super::interval::Interval;
-use crate::ir::{Arithmetic, Atom, Atoms, Binary, Block, Comparison, Cont, IntOp, Op, Ty, Unary};
+use crate::ir::{Arithmetic, Atom, Atoms, Binary, Block, Comparison, Cont, IntOp, Op, Unary};
 use crate::optimise::rewrite::Rewrite;
 use cranelift_entity::EntityRef;
 
@@ -26,7 +26,7 @@ impl Folder<'_, '_> {
     pub fn bound_parameters(&mut self, block: Block) {
         for at in 0..self.function.blocks[block].params.len() {
             let param = self.function.blocks[block].params[at];
-            if self.function.vars[param] != Ty::Int {
+            if !self.function.vars[param].is_integer() {
                 continue;
             }
             let param = Atom::Var(param);
@@ -110,7 +110,7 @@ impl Folder<'_, '_> {
     }
 
     fn approaches(&self, header: Block, body: Block, counter: Atom, step: i64, limit: Atom) -> bool {
-        let is_counter = |&param| Atom::Var(param) == counter && self.function.vars[param] == Ty::Int;
+        let is_counter = |&param| Atom::Var(param) == counter && self.function.vars[param].is_integer();
         let Some(at) = self.function.blocks[header].params.iter().position(is_counter) else { return false };
         let op = Binary::Compare(if step > 0 { Comparison::LessOrEqual } else { Comparison::GreaterOrEqual });
         let has_not_passed =

@@ -19,16 +19,13 @@ impl Interval {
     }
 
     pub fn of_width(width: Width) -> Interval {
-        let (low, high) = match width {
-            Width::I8 => (i8::MIN.into(), i8::MAX.into()),
-            Width::U8 => (0, u8::MAX.into()),
-            Width::I16 => (i16::MIN.into(), i16::MAX.into()),
-            Width::U16 => (0, u16::MAX.into()),
-            Width::I32 => (i32::MIN.into(), i32::MAX.into()),
-            Width::U32 => (0, u32::MAX.into()),
-            Width::I64 => (i64::MIN, i64::MAX),
-        };
+        let (low, high) = width.bounds();
         Interval { low, high }
+    }
+
+    /// What is no integer may be anything.
+    pub fn of_type(ty: Ty) -> Interval {
+        ty.width().map_or(Interval::ALL, Interval::of_width)
     }
 
     pub fn single(self) -> Option<i64> {
@@ -49,6 +46,12 @@ impl Interval {
 
     pub fn hull(self, other: Interval) -> Interval {
         Interval::new(self.low.min(other.low), self.high.max(other.high))
+    }
+
+    /// All that is no greater in size.
+    fn mirrored(self) -> Interval {
+        let negated = self.high.checked_neg().zip(self.low.checked_neg());
+        negated.map_or(Interval::ALL, |(low, high)| self.hull(Interval::new(low, high)))
     }
 
     /// Intervals that do not meet arise only in code that never runs, where either will do.
@@ -78,12 +81,11 @@ impl Interval {
             _ if op.is_test() => Interval::TRUTH,
             Op::Binary { op, left, right } => Interval::of_binary(op, range(left), range(right)),
             Op::Unary { op: Unary::Wrap(width), .. } => Interval::of_width(width),
+            Op::Unary { op: Unary::Length, .. } if program.short_sequences => Interval::new(0, i32::MAX.into()),
             Op::Unary { op: Unary::Length, .. } => Interval::new(0, MAX_LENGTH),
             Op::Unary { op: Unary::LeadingZeros, .. } => Interval::new(0, 64),
             Op::Unary { op: Unary::Tag | Unary::ImmediateValue, .. } => Interval::of_width(Width::U32),
-            Op::LoadElement { field, .. } if program.field_type(field) == Ty::Int => {
-                Interval::of_width(program.types.layouts[field.layout].width)
-            }
+            Op::Load { field, .. } | Op::LoadElement { field, .. } => Interval::of_type(program.field_type(field)),
             Op::CommonBytes { .. } => Interval::new(0, 8),
             _ => Interval::ALL,
         }
@@ -120,6 +122,8 @@ impl Interval {
             Binary::Divide(division) if b.is_natural() => {
                 Interval::of_division(division, a, b.meet(Interval::new(1, i64::MAX)))
             }
+            Binary::Divide(Division::Quot | Division::Div) => a.mirrored(),
+            Binary::Divide(Division::Rem | Division::Mod) => b.mirrored(),
             _ => Interval::ALL,
         }
     }

@@ -3,7 +3,7 @@
 use super::folder::Folder;
 use super::interval::Interval;
 use super::memory::Memory;
-use crate::ir::{Atom, Contents, Effect, ObjectKind, Op, Stmt, Ty, Var};
+use crate::ir::{Atom, Contents, Effect, ObjectKind, Op, Stmt, Var};
 use crate::optimise::function::evaluate::{Evaluator, Found};
 use crate::optimise::rewrite::Rewrite;
 use cranelift_entity::EntityRef;
@@ -34,7 +34,7 @@ impl Folder<'_, '_> {
 
     /// A constant is better than a variable that is known to hold it.
     fn or_constant(&self, (value, rewrite): (Atom, Rewrite), result: Var) -> (Atom, Rewrite) {
-        let single = self.facts.range(value).single().filter(|_| self.function.vars[result] == Ty::Int);
+        let single = self.facts.range(value).single().filter(|_| self.function.vars[result].is_integer());
         (single.map_or(value, Atom::Int), rewrite)
     }
 
