@@ -1,5 +1,6 @@
 //! Other compilers as judges. Unlike `-O0`, they share no front end and no library with the compiler under test.
 
+use std::io;
 use std::process::Command;
 
 use crate::features::Features;
@@ -19,7 +20,7 @@ pub enum Peer {
 impl Peer {
     pub fn installed() -> Vec<Peer> {
         let works = |peer: &Peer| {
-            let outcome = process::run(&mut peer.command(), &format!("{SUPPORT}val () = report ()\n"));
+            let outcome = peer.attempt("val () = report ()\n");
             outcome.is_ok_and(|outcome| hashes(&outcome) == [Some("0")])
         };
         [Peer::Poly, Peer::NewJersey].into_iter().filter(works).collect()
@@ -52,8 +53,12 @@ impl Peer {
     }
 
     pub fn run(self, source: &str) -> Outcome {
+        self.attempt(source).expect("the peer is installed")
+    }
+
+    fn attempt(self, source: &str) -> io::Result<Outcome> {
         let settings = if self == Peer::NewJersey { NEW_JERSEY_SETTINGS } else { "" };
-        process::run(&mut self.command(), &format!("{settings}{SUPPORT}{source}")).expect("the peer is installed")
+        process::run(&mut self.command(), &format!("{settings}{SUPPORT}{source}"))
     }
 }
 

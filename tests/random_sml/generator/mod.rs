@@ -124,7 +124,7 @@ impl Generator {
             let template = format!("val () = app (fn {input} : int => let\n$in () end) $\n");
             parts.push(code(
                 template,
-                [self.steps(if is_huge { 230 } else { 1 }), joined("[", inputs.into(), ", ", "]")],
+                [self.steps(if is_huge { 400 } else { 1 }), joined("[", inputs.into(), ", ", "]")],
             ));
         }
         joined("", parts, "", "val () = report ()\n")
