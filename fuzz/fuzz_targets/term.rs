@@ -13,9 +13,10 @@ fn term(text: String) {
     if let Err(errors) = TopLevel::new(Calculus::default()).enter(file, &text) {
         show(&errors, &sources);
     }
+    tertium_terms::editing::index(file, &text, Calculus::default());
     let program = match tertium_terms::parse(file, &text, Calculus::default()) {
         Ok(program) => program,
-        Err(error) => return show(&[error], &sources),
+        Err(error) => return show(&tertium_terms::all_errors(file, &text, Calculus::default(), error), &sources),
     };
     let translated = tertium_terms::translate(&program, &Options::default(), &mut context);
     show(&translated.diagnostics, &sources);

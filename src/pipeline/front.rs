@@ -8,22 +8,30 @@ use tertium_terms::syntax::{self, Calculus};
 
 impl Language {
     fn of(input: &Input, calculus: Calculus) -> Language {
-        let extension = Path::new(&input.name()).extension().map(|extension| extension.to_ascii_lowercase());
-        let has = |known: &str| extension.as_ref().is_some_and(|extension| extension == known);
-        let is_ml = ["sml", "sig", "fun", "mlb", "cm", "ml"].into_iter().any(has);
-        if is_ml || !has("lam") && is_ml_script(input, calculus) { Language::Sml } else { Language::Lam }
+        let by_script = || match input {
+            Input::File(path) if decode::has_interpreter_line(path) => {
+                decode::read_file(path).map_or(Language::Sml, |text| Language::of_script(&text, calculus))
+            }
+            _ => Language::Lam,
+        };
+        Language::by_extension(Path::new(&input.name())).unwrap_or_else(by_script)
     }
-}
 
-/// Whether a file starts with `#!`, and is no term: it names no calculus, and does not check as one.
-fn is_ml_script(input: &Input, calculus: Calculus) -> bool {
-    let Input::File(path) = input else { return false };
-    let is_term = |text: String| {
-        let parsed = tertium_terms::parse(FileId::from_u32(0), &text, calculus);
-        text.lines().any(|line| line.starts_with("calculus "))
-            || parsed.is_ok_and(|term| tertium_terms::check(&term).ty.is_some())
-    };
-    decode::has_interpreter_line(path) && !decode::read_file(path).is_ok_and(is_term)
+    pub fn by_extension(path: &Path) -> Option<Language> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "sml" | "sig" | "fun" | "mlb" | "cm" | "ml" => Some(Language::Sml),
+            "lam" => Some(Language::Lam),
+            _ => None,
+        }
+    }
+
+    /// A script is Standard ML unless it names a calculus, or checks as a term.
+    pub fn of_script(text: &str, calculus: Calculus) -> Language {
+        let parsed = tertium_terms::parse(FileId::from_u32(0), text, calculus);
+        let is_term = text.lines().any(|line| line.starts_with("calculus "))
+            || parsed.is_ok_and(|term| tertium_terms::check(&term).ty.is_some());
+        if is_term { Language::Lam } else { Language::Sml }
+    }
 }
 
 impl Compilation {
@@ -48,9 +56,13 @@ impl Compilation {
             Input::Text { text, .. } => text.clone(),
         };
         let file = self.sources.add(input.name(), text);
-        let parsed = tertium_terms::parse(file, &self.sources.file(file).text, self.settings.calculus);
+        let (text, calculus) = (&self.sources.file(file).text, self.settings.calculus);
+        let parsed = tertium_terms::parse(file, text, calculus);
         self.timings.lap("parse");
-        self.accept(parsed)
+        parsed.map_err(|first| {
+            self.diagnostics.extend(tertium_terms::all_errors(file, text, calculus, first));
+            Failure::Refused
+        })
     }
 
     /// Checks the inputs, and gives the lines that describe their types.

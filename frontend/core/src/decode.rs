@@ -129,7 +129,8 @@ fn utf8_or_latin1(bytes: &[u8]) -> String {
     text
 }
 
-fn clean(text: &str) -> String {
+/// A text without its byte-order mark, carriage returns and `#!` line. Every line keeps its number.
+pub fn clean(text: &str) -> String {
     const END_OF_DOS_FILE: char = '\x1a';
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(END_OF_DOS_FILE);
     let mut text = text.replace("\r\n", "\n").replace('\r', "\n");

@@ -15,6 +15,7 @@ mod walk;
 
 pub mod decode;
 pub mod diagnostic;
+pub mod editing;
 pub mod matching;
 pub mod print;
 pub mod render;

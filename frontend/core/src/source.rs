@@ -36,19 +36,30 @@ struct Index {
 }
 
 impl SourceFile {
-    /// The line and column of a byte, both counted from 1.
-    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let Index { line_starts, continuations } = self.index.get_or_init(|| Index {
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index {
             line_starts: std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect(),
             continuations: (0..self.text.len() as u32).filter(|&at| !self.text.is_char_boundary(at as usize)).collect(),
-        });
+        })
+    }
+
+    /// The line of a byte, counted from 0, and the text before it in that line.
+    pub fn line_before(&self, offset: u32) -> (usize, &str) {
+        let starts = &self.index().line_starts;
+        let line = starts.partition_point(|&start| start <= offset) - 1;
+        (line, &self.text[starts[line] as usize..self.text.floor_char_boundary(offset as usize)])
+    }
+
+    /// The line and column of a byte, both counted from 1.
+    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let Index { line_starts, continuations } = self.index();
         let characters_before = |offset: u32| offset as usize - continuations.partition_point(|&at| at < offset);
         let line = line_starts.partition_point(|&start| start <= offset);
         (line, characters_before(offset) - characters_before(line_starts[line - 1]) + 1)
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
     files: PrimaryMap<FileId, Arc<SourceFile>>,
 }
@@ -56,6 +67,10 @@ pub struct Sources {
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
         self.files.push(Arc::new(SourceFile { name: name.into(), text: text.into(), index: Default::default() }))
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FileId> {
+        self.files.keys()
     }
 
     /// The file that was added last.

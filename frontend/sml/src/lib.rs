@@ -5,6 +5,7 @@
 //! all types are known, `translate` makes Core of it.
 
 mod annotations;
+pub mod editing;
 mod library;
 mod limits;
 mod options;

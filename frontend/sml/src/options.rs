@@ -1,6 +1,7 @@
 //! What a command line can say about how Standard ML is read.
 
 use crate::annotations::Annotations;
+use tertium_core::editing::Unsaved;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -14,6 +15,8 @@ pub struct Options {
     /// Of two for one name, the later holds.
     pub path_variables: Vec<(String, String)>,
     pub architecture: Architecture,
+    /// Present for an editor, for which no generator is run.
+    pub unsaved: Option<Unsaved>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

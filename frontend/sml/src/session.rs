@@ -6,7 +6,7 @@ use crate::project::Project;
 use crate::project::made::Made;
 use crate::project::steps::{Point, Steps};
 use crate::statics::Elaborator;
-use crate::statics::env::{self, Env};
+use crate::statics::env::{self, Env, Namespace};
 use crate::statics::print::Printer;
 use crate::statics::typed;
 use crate::translate::{Tables, Translator};
@@ -96,7 +96,13 @@ impl Session {
 
     /// The names in scope or, after a path of structures, the members of the last.
     pub fn names(&mut self, path: &[&str]) -> Vec<String> {
-        self.elaborator.completions(path)
+        let path: Vec<_> = path.iter().map(|name| self.elaborator.symbols.intern(name)).collect();
+        let keys = self.elaborator.keys_in(&path).into_iter().filter(|key| Namespace::OF_NAMES.contains(&key.0));
+        keys.map(|(_, name)| self.elaborator.symbols[name].into()).collect()
+    }
+
+    pub(crate) fn elaborator(&self) -> &Elaborator {
+        &self.elaborator
     }
 
     /// Checks and translates the inputs, in order. After an error the environment is as it was before.

@@ -12,6 +12,7 @@ mod tree;
 mod types;
 
 pub mod continuation_passing;
+pub mod editing;
 pub mod layout;
 pub mod syntax;
 
@@ -19,9 +20,9 @@ pub use parse::parse;
 pub use top_level::{Answer, TopLevel};
 pub use translate::{Options, Print};
 
-use syntax::{Binder, Program, TypeExpr};
+use syntax::{Binder, Calculus, Program, TypeExpr};
 use tertium_core::diagnostic::Diagnostic;
-use tertium_core::{Context, Unit};
+use tertium_core::{Context, FileId, Unit};
 
 pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
@@ -43,6 +44,15 @@ pub fn check(program: &Program) -> Checked {
         }
         Err(diagnostics) => Checked { diagnostics, ty: None },
     }
+}
+
+/// All the errors of a text that `parse` has refused with `first`: one for each declaration that cannot be read, and
+/// those of the rest, unless they could be false.
+pub fn all_errors(file: FileId, text: &str, default: Calculus, first: Diagnostic) -> Vec<Diagnostic> {
+    let Some((mut errors, program)) = parse::recover(file, text, default) else { return vec![first] };
+    errors.extend(program.into_iter().flat_map(|program| check::despite_errors(&program, &[]).2));
+    errors.sort_by_key(|error| error.labels[0].span.start);
+    errors
 }
 
 /// The type of a well-typed program, with `int` for each of its variables.

@@ -219,7 +219,11 @@ impl<'a> Reader<'a, '_> {
         elaborator.check_distinct(bindings.iter().map(|binding| binding.0), "declared");
         for (name, binding) in bindings {
             match binding {
-                Some(binding) => elaborator.scope.bind(Entry::new(name, binding)),
+                Some(binding) => {
+                    let entry = Entry::new(name, binding);
+                    elaborator.record_binding(&entry);
+                    elaborator.scope.bind(entry)
+                }
                 None => elaborator.scope.open(&Env::erroneous()),
             }
         }
@@ -235,8 +239,9 @@ impl<'a> Reader<'a, '_> {
 
     fn path(&mut self, written: &str) -> Progress {
         let path = paths::resolve(written, self.folder, &self.project.elaborator.options);
-        let path = path.or_else(|error| self.refuse(*error))?;
-        self.project.file(&path, Some(self.here()))?;
+        let path = path.or_else(|error| self.refuse(*error));
+        let progress = path.and_then(|path| self.project.file(&path, Some(self.here())));
+        self.project.go_on_after(progress)?;
         self.position += 1;
         Ok(())
     }

@@ -16,7 +16,6 @@ use crate::statics::env::Env;
 use crate::statics::scope::LIBRARY;
 use crate::statics::typed;
 use crate::syntax::ast::{Dec, ExpKind, Id, Item};
-use crate::syntax::tokenise;
 use crate::types::Direction;
 use made::Made;
 use rustc_hash::FxHashMap;
@@ -24,6 +23,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use steps::{Point, Step, Steps};
 use tertium_core::diagnostic::Diagnostic;
+use tertium_core::editing::identity;
 use tertium_core::{FileId, Span, decode};
 
 /// Reading has stopped, at an error after which the rest would mostly be reported as unbound.
@@ -50,16 +50,17 @@ pub struct Project<'a> {
     files_read: u32,
 }
 
+/// Whether a file lists others, and holds no Standard ML.
+pub fn is_project(path: &Path) -> bool {
+    is_ml_basis(path) || is_description(path)
+}
+
 fn is_ml_basis(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
 }
 
 fn is_description(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cm"))
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -87,16 +88,35 @@ impl<'a> Project<'a> {
         Err(Stopped)
     }
 
+    fn is_for_editor(&self) -> bool {
+        self.elaborator.options.unsaved.is_some()
+    }
+
+    /// An editor that wants the names or the files of a project wants those after a faulty member too.
+    fn persists(&self) -> bool {
+        let is_wanted = self.elaborator.record.is_some() || self.listing.is_some() && self.is_for_editor();
+        is_wanted && !self.elaborator.has_given_up()
+    }
+
+    fn go_on_after(&self, member: Progress) -> Progress {
+        if self.persists() { Ok(()) } else { member }
+    }
+
+    /// Adds a file to the listing, and gives whether there is one.
+    fn list(&mut self, path: &Path) -> bool {
+        let Some(listing) = &mut self.listing else { return false };
+        let name = path.display().to_string();
+        listing.extend((!path.starts_with(shelf::ROOT) && !listing.contains(&name)).then_some(name));
+        true
+    }
+
     /// Brings into scope what a file declares. `place` is where another file asks for it.
     pub fn file(&mut self, path: &Path, place: Option<Span>) -> Progress {
         let is_built_in = path.starts_with(shelf::ROOT) && shelf::has(path);
-        if let Some(listing) = &mut self.listing {
-            let name = path.display().to_string();
-            listing.extend((!is_built_in && !listing.contains(&name)).then_some(name));
-            if is_built_in || !is_ml_basis(path) {
-                self.elaborator.scope.open(&Env::erroneous());
-                return Ok(());
-            }
+        let has_members = is_ml_basis(path) || is_description(path) && self.is_for_editor();
+        if self.list(path) && (is_built_in || !has_members) {
+            self.elaborator.scope.open(&Env::erroneous());
+            return Ok(());
         }
         if is_built_in {
             return self.built_in(path);
@@ -131,7 +151,9 @@ impl<'a> Project<'a> {
             return self
                 .stop(Diagnostic::error(format!("the limit on files read, {}, is exceeded", limits::FILES)), place);
         }
-        let text = decode::read_file(path).or_else(|error| self.stop(error, place))?;
+        let unsaved = self.elaborator.options.unsaved.as_ref();
+        let text = unsaved.map_or_else(|| decode::read_file(path), |unsaved| unsaved.read(&identity, path));
+        let text = text.or_else(|error| self.stop(error, place))?;
         self.reading.push((identity, name.clone()));
         let result = read(self, name, text);
         self.reading.pop();
@@ -203,7 +225,8 @@ impl<'a> Project<'a> {
         self.elaborator.set_resolve_scope(self.annotations.resolve_scope);
         let text = self.elaborator.sources.file(file).text.clone();
         self.elaborator.allow_for(&text);
-        let mut tokens = tokenise(file, text, self.annotations, &mut self.elaborator.symbols);
+        self.elaborator.checked.extend((!self.elaborator.only_parses).then_some(file));
+        let mut tokens = self.elaborator.tokenise(file, self.annotations);
         while !self.elaborator.has_given_up() {
             match self.elaborator.parse(&mut tokens).ok_or(Stopped)? {
                 Item::Dec(dec) => self.declaration(dec, folder)?,
@@ -220,7 +243,8 @@ impl<'a> Project<'a> {
     fn declaration(&mut self, mut dec: Dec, folder: &Path) -> Progress {
         if let Some((written, span)) = loading::used_file(&dec, self.elaborator) {
             self.elaborator.determine();
-            self.file(&loading::locate(&written, folder), Some(span))?;
+            let progress = self.file(&loading::locate(&written, folder), Some(span));
+            self.go_on_after(progress)?;
             return self.end_step(true);
         }
         if let Some((call, file)) = loading::made_file(&mut dec, self.elaborator) {
@@ -228,6 +252,7 @@ impl<'a> Project<'a> {
             call.kind = ExpKind::Id(Id { name: self.elaborator.symbols.intern(result), span: call.span }.into());
         }
         self.elaborator.declaration(&dec, &mut self.decs);
+        self.elaborator.record_headings(&dec);
         if self.reading.is_empty() { Ok(()) } else { self.end_step(true) }
     }
 

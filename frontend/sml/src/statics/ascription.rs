@@ -136,7 +136,7 @@ impl Matcher<'_> {
 
     /// Section 5.11.
     fn enrich(&mut self, specs: &Env, actual: &Env) -> Rc<Env> {
-        specs.map(|spec| {
+        let seen = specs.map(|spec| {
             let Some(found) = actual.get(spec.key()) else {
                 if !actual.erroneous {
                     self.missing(spec, specs, actual);
@@ -155,7 +155,8 @@ impl Matcher<'_> {
                 }
                 _ => spec.binding.clone(),
             }
-        })
+        });
+        self.elaborator.record_match(seen, actual)
     }
 
     fn shown(&self, name: Symbol) -> String {

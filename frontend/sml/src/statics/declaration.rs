@@ -20,8 +20,9 @@ impl Elaborator {
         self.note_declared(mark, dec.span);
     }
 
-    /// Notes the names that the text at `phrase` has bound since `mark`, if they must be used.
+    /// Notes the names that the text at `phrase` has bound since `mark`, if they must be used or are recorded.
     pub(super) fn note_declared(&mut self, mark: Mark, phrase: Span) {
+        self.record_bindings(mark, phrase);
         if self.usage.is_wanted && self.annotations(phrase.file).warn_unused {
             self.usage.note_declared(self.scope.since(mark), phrase);
         }
@@ -49,11 +50,7 @@ impl Elaborator {
                 let structures: Vec<_> = names.iter().map(|name| self.lookup_structure(name)).collect();
                 return structures.iter().for_each(|it| self.scope.open(&it.members(&mut self.types)));
             }
-            DecKind::Faulty(None) => return self.only_parses = true,
-            DecKind::Faulty(Some(names)) => {
-                let variables = names.iter().filter(|id| self.find_constructor(id.name).is_none());
-                variables.map(|&id| Entry::new(id, Binding::Value(Value::erroneous(Status::Variable)))).collect()
-            }
+            DecKind::Faulty { names, start } => return self.faulty(names.as_deref(), start.as_deref(), dec.span),
             DecKind::Fixity(fixity, names) => {
                 names.iter().map(|&id| Entry::new(id, Binding::Fixity(*fixity))).collect()
             }
@@ -73,6 +70,20 @@ impl Elaborator {
         };
         self.check_size(dec.span);
         entries.into_iter().for_each(|entry| self.scope.bind(entry));
+    }
+
+    fn faulty(&mut self, names: Option<&[Id]>, start: Option<&ast::Dec>, span: Span) {
+        start.into_iter().for_each(|start| self.declaration(start, &mut Vec::new()));
+        self.complete_if_cursor_in(span);
+        self.only_parses |= names.is_none();
+        // It may have been what tells the fields of a record.
+        self.types.undetermined.flexible.clear();
+        // The start has bound the right ones among the names.
+        for &id in names.filter(|_| start.is_none()).unwrap_or_default() {
+            if self.find_constructor(id.name).is_none() {
+                self.scope.bind(Entry::new(id, Binding::Value(Value::erroneous(Status::Variable))));
+            }
+        }
     }
 
     /// The entries of bindings joined by `and`, none of which sees the others.

@@ -4,6 +4,8 @@ use super::typed::Access;
 use crate::symbol::Symbol;
 use crate::syntax::ast::{Fixity, FunctorBinding, Id};
 use crate::types::{List, Realisation, Scheme, Ty, TyCon, TyFun};
+use cranelift_entity::entity_impl;
+use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -148,21 +150,31 @@ impl Binding {
     }
 }
 
+/// The place of a structure's binding that a signature's specification stands for, as an editor's `Record` has it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Implementation(u32);
+entity_impl!(Implementation);
+
 #[derive(Clone)]
 pub struct Entry {
     pub name: Symbol,
     /// Absent for what is built in.
     pub span: Option<Span>,
+    pub implementation: PackedOption<Implementation>,
     pub binding: Binding,
 }
 
 impl Entry {
     pub fn new(id: Id, binding: Binding) -> Entry {
-        Entry { name: id.name, span: Some(id.span), binding }
+        Entry { span: Some(id.span), ..Entry::built_in(id.name, binding) }
+    }
+
+    pub fn built_in(name: Symbol, binding: Binding) -> Entry {
+        Entry { name, span: None, implementation: None.into(), binding }
     }
 
     pub fn with(&self, binding: Binding) -> Entry {
-        Entry { name: self.name, span: self.span, binding }
+        Entry { binding, ..*self }
     }
 
     pub fn key(&self) -> Key {
@@ -216,7 +228,12 @@ impl Env {
     }
 
     pub fn map(&self, mut change: impl FnMut(&Entry) -> Binding) -> Rc<Env> {
-        let entries = self.entries.iter().map(|entry| entry.with(change(entry))).collect();
+        self.map_entries(|entry| entry.with(change(entry)))
+    }
+
+    /// Each entry must keep its key.
+    pub fn map_entries(&self, change: impl FnMut(&Entry) -> Entry) -> Rc<Env> {
+        let entries = self.entries.iter().map(change).collect();
         Rc::new(Env { entries, index: self.index.clone(), erroneous: self.erroneous })
     }
 }

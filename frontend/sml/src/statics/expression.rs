@@ -73,6 +73,7 @@ impl Elaborator {
     fn identifier(&mut self, id: &ast::LongId) -> Exp {
         let Some(value) = self.lookup_value(id) else { return Exp::ERROR };
         let (ty, arguments) = self.types.instantiate(value.scheme, value.arguments);
+        self.record_instance(id.span, ty);
         self.check_size(id.span);
         let constructs = value.status != Status::Variable;
         Exp { kind: ExpKind::Use(Use { access: value.access, arguments, constructs, span: id.span }), ty }

@@ -92,7 +92,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn bind(&mut self, name: &str, binding: Binding) {
-        self.entries.push(Entry { name: self.symbols.intern(name), span: None, binding });
+        self.entries.push(Entry::built_in(self.symbols.intern(name), binding));
     }
 
     fn value(&mut self, name: &str, ty: Ty, status: Status, access: Access) {

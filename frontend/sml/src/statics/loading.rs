@@ -4,7 +4,6 @@ use super::Elaborator;
 use super::env::{Binding, Entry, Key, Namespace, Value};
 use super::library::State;
 use crate::library::index::Kind;
-use crate::syntax::tokenise;
 use crate::types::Width;
 
 impl Elaborator {
@@ -63,8 +62,7 @@ impl Elaborator {
         let (name, text) = index.files[file];
         let source = self.sources.add(format!("basis/{name}"), text);
         self.library.adopt(source);
-        let mut tokens =
-            tokenise(source, self.sources.file(source).text.clone(), Default::default(), &mut self.symbols);
+        let mut tokens = self.tokenise(source, Default::default());
         let (env, decs) = self.library_file(&mut tokens);
         env.entries().iter().for_each(|entry| _ = self.overload(entry));
         let library = &mut self.library;

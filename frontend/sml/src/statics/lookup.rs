@@ -24,11 +24,11 @@ const FOREIGN_NAMES: &[(&str, &str)] = &[
 ];
 
 impl Elaborator {
-    fn sees_library(&self) -> bool {
+    pub(super) fn sees_library(&self) -> bool {
         self.place.in_library || self.scope.get(LIBRARY).is_some()
     }
 
-    fn initial_entry(&self, key: Key) -> Option<&Entry> {
+    pub(super) fn initial_entry(&self, key: Key) -> Option<&Entry> {
         let entry = self.initial[..=usize::from(self.place.in_library)].iter().find_map(|env| env.get(key))?;
         Some(self.as_seen(entry))
     }
@@ -62,7 +62,7 @@ impl Elaborator {
     }
 
     /// The binding of a short identifier. In a pattern, only a constructor is worth loading a file for.
-    fn find(&mut self, key: Key, in_pattern: bool) -> Option<Binding> {
+    pub(super) fn find(&mut self, key: Key, in_pattern: bool) -> Option<Binding> {
         if self.scope.get_recent(key).is_none() {
             let shared = match self.initial_entry(key) {
                 Some(entry) => Some(entry.binding.clone()),
@@ -84,6 +84,7 @@ impl Elaborator {
     /// The binding of an identifier. If it has none, that has been reported.
     pub fn lookup_short(&mut self, namespace: Namespace, id: Id) -> Option<Binding> {
         let binding = self.find((namespace, id.name), false);
+        self.record_use(namespace, id, binding.as_ref());
         if binding.is_none() && self.scope.get(INCOMPLETE).is_none() {
             self.report(|this| this.unbound(namespace, id));
         }
@@ -94,6 +95,7 @@ impl Elaborator {
         let Some(&first) = id.path.first() else {
             return self.lookup_short(namespace, Id { name: id.name, span: id.span });
         };
+        self.complete_if_cursor(namespace, id.name);
         let first = Id { name: first, span: self.part_of(id, 0) };
         let Binding::Structure(holder) = self.lookup_short(Namespace::Structure, first)? else { return None };
         let env = holder.members(&mut self.types);
@@ -103,7 +105,8 @@ impl Elaborator {
     /// Looks up what follows the first `depth` structures of a long identifier, in the last of those.
     pub(super) fn lookup_in(&mut self, env: &Env, namespace: Namespace, id: &LongId, depth: usize) -> Option<Binding> {
         let key = id.path.get(depth).map_or((namespace, id.name), |&name| (Namespace::Structure, name));
-        match env.get(key).inspect(|entry| self.usage.note_use(entry)).map(|entry| &entry.binding) {
+        let entry = env.get(key).inspect(|entry| self.usage.note_use(entry));
+        match entry.inspect(|entry| self.record_member(id, depth, entry)).map(|entry| &entry.binding) {
             Some(Binding::Structure(inner)) if depth < id.path.len() => {
                 let members = inner.members(&mut self.types);
                 self.lookup_in(&members, namespace, id, depth + 1)
@@ -141,7 +144,7 @@ impl Elaborator {
     }
 
     /// Where one component of a long identifier is written. The whole span may take in parentheses and `op`.
-    fn part_of(&self, id: &LongId, index: usize) -> Span {
+    pub(super) fn part_of(&self, id: &LongId, index: usize) -> Span {
         let width = |&name: &Symbol| self.symbols[name].len() as u32;
         let rest = id.path[index..].iter().map(|name| width(name) + 1).sum::<u32>() + width(&id.name);
         let text = &self.sources.file(id.span.file).text[..id.span.end as usize];
@@ -166,24 +169,6 @@ impl Elaborator {
         entries: impl IntoIterator<Item = &'a Entry>,
     ) -> impl Iterator<Item = &'a str> {
         entries.into_iter().filter(move |entry| entry.key().0 == namespace).map(|entry| &self.symbols[entry.name])
-    }
-
-    /// The names in scope or, after a path of structures, the members of the last.
-    pub fn completions(&mut self, path: &[&str]) -> Vec<String> {
-        let path: Vec<Symbol> = path.iter().map(|name| self.symbols.intern(name)).collect();
-        // This loads the structure, if it is the library's.
-        path.first().and_then(|&first| self.find((Namespace::Structure, first), false));
-        let holder = path.split_last().map(|(&last, outer)| self.find_loaded(outer, (Namespace::Structure, last)));
-        let entries: Vec<&Entry> = match &holder {
-            None => self.scope.visible().chain(self.initial[0].entries()).collect(),
-            Some(Some(Binding::Structure(holder))) => holder.outline().entries().iter().collect(),
-            Some(_) => Vec::new(),
-        };
-        let names = |namespace| {
-            let library = self.library.public_names(namespace).filter(|_| path.is_empty());
-            self.names(namespace, entries.iter().copied()).chain(library)
-        };
-        Namespace::OF_NAMES.into_iter().flat_map(names).map(String::from).collect()
     }
 
     fn no_member(&self, env: &Env, (namespace, name): Key, id: &LongId, depth: usize) -> Diagnostic {

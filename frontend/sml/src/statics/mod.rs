@@ -3,6 +3,7 @@
 //! It goes on after an error, with `Ty::ERROR` or an erroneous environment in place of what is missing.
 
 mod ascription;
+mod completion;
 mod declaration;
 mod determine;
 pub mod env;
@@ -15,6 +16,8 @@ mod mismatch;
 mod pattern;
 pub mod print;
 mod realise;
+pub mod record;
+mod recording;
 mod resize;
 pub mod scope;
 mod signature;
@@ -33,11 +36,12 @@ use crate::limits;
 use crate::options::Options;
 use crate::symbol::{Symbol, Symbols};
 use crate::syntax::ast::{Fixity, Id, Item};
-use crate::syntax::{Literal, Parser, Slip, Tokens};
+use crate::syntax::{Literal, Parser, Slip, Tokens, tokenise};
 use crate::types::{Equality, Ty, Types, Undetermined};
 use cranelift_entity::PrimaryMap;
 use env::{Binding, Entry, Env, Namespace};
 use library::Library;
+use record::Record;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use sizes::Sizes;
@@ -59,11 +63,15 @@ pub struct Elaborator {
     pub library: Library,
     pub sizes: Sizes,
     pub usage: Usage,
+    /// Present if the program is read for its names, and not for its errors.
+    pub record: Option<Box<Record>>,
+    /// The files of Standard ML that have been come to while errors were still reported.
+    pub checked: Vec<FileId>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub slips: Vec<Slip>,
     /// A declaration that could not be read may have bound anything, so only syntax errors are reported from now on.
-    only_parses: bool,
+    pub only_parses: bool,
     /// Counts errors, those that are not shown included.
     faults: usize,
     /// What every program sees, and what only the Basis Library sees besides.
@@ -133,6 +141,8 @@ impl Elaborator {
             variables: PrimaryMap::new(),
             library: Library::new(options.as_mlton),
             options,
+            record: None,
+            checked: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
             slips: Vec::new(),
@@ -160,9 +170,18 @@ impl Elaborator {
 
     /// Whether there is no use in going on.
     pub fn has_given_up(&self) -> bool {
-        let past_limit = self.types.size() > self.types.capacity && !self.errors.is_empty()
+        let past_limit = self.types.size() > self.types.capacity && (!self.errors.is_empty() || self.record.is_some())
             || self.functor_applications > limits::FUNCTOR_APPLICATIONS;
-        !self.place.in_library && (past_limit || self.errors.len() >= limits::ERRORS)
+        let is_answered = self.record.as_ref().is_some_and(|record| record.completions.is_some());
+        !self.place.in_library && (past_limit || is_answered || self.errors.len() >= limits::ERRORS)
+    }
+
+    pub fn tokenise(&mut self, file: FileId, annotations: Annotations) -> Tokens {
+        let mut tokens = tokenise(file, self.sources.file(file).text.clone(), annotations, &mut self.symbols);
+        if self.record.is_some() {
+            tokens.keep_faulty_starts();
+        }
+        tokens
     }
 
     /// Parses the next step of a file, under the fixities now in scope. It gives `None` if it cannot go on.
@@ -234,7 +253,7 @@ impl Elaborator {
     /// Records an error, which is only put into words if it will be shown.
     pub fn report(&mut self, describe: impl FnOnce(&mut Self) -> Diagnostic) {
         self.faults += 1;
-        if self.place.muted || self.only_parses || self.errors.len() >= limits::ERRORS {
+        if self.place.muted || self.only_parses || self.record.is_some() || self.errors.len() >= limits::ERRORS {
             return;
         }
         let error = describe(self);

@@ -1,7 +1,7 @@
 //! Patterns (rules 32 to 43). Types flow inwards, so an error points at the smallest pattern that does not fit.
 
 use super::Elaborator;
-use super::env::{Binding, Entry, Status, Value};
+use super::env::{Binding, Entry, Namespace, Status, Value};
 use super::mismatch::Reason;
 use super::typed::{Access, Pat, PatKind, Variable};
 use crate::limits;
@@ -124,10 +124,14 @@ impl Patterns<'_> {
     /// Rules 34 and 35.
     fn identifier(&mut self, id: &LongId, ty: Ty) -> PatKind {
         let constructor = match id.short() {
-            Some(short) => match self.elaborator.find_constructor(short.name) {
-                None => return PatKind::Variable(self.variable(short, ty)),
-                constructor => constructor,
-            },
+            Some(short) => {
+                let constructor = self.elaborator.find_constructor(short.name);
+                self.elaborator.record_use(Namespace::Value, short, constructor.map(Binding::Value).as_ref());
+                if constructor.is_none() {
+                    return PatKind::Variable(self.variable(short, ty));
+                }
+                constructor
+            }
             None => self.constructor(id),
         };
         let Some(constructor) = constructor else { return PatKind::Wildcard };
@@ -229,6 +233,7 @@ impl Patterns<'_> {
                 };
                 self.elaborator.require_of_pattern(twin.ty, bound.ty, bound.id.span, Reason::Pattern(twin.id.span));
                 rename(&mut pattern, bound.variable, twin.variable);
+                self.elaborator.record_twin(bound.id, twin.id, twin.ty);
             }
             typed.push(pattern);
         }

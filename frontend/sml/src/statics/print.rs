@@ -28,11 +28,24 @@ pub struct Printer<'a> {
     /// The structures whose members are being listed, as in `A.B.`.
     path: String,
     parts_left: u32,
+    /// Set where the scope is not that of the text which is described.
+    keeps_abbreviations: bool,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(elaborator: &'a mut Elaborator) -> Self {
-        Printer { elaborator, variables: FxHashMap::default(), path: String::new(), parts_left: 0 }
+        Printer {
+            elaborator,
+            variables: FxHashMap::default(),
+            path: String::new(),
+            parts_left: 0,
+            keeps_abbreviations: false,
+        }
+    }
+
+    /// For text inside the structures `path`, whose scope has ended.
+    pub fn inside(elaborator: &'a mut Elaborator, path: Symbol) -> Self {
+        Printer { path: elaborator.symbols[path].into(), keeps_abbreviations: true, ..Printer::new(elaborator) }
     }
 
     pub fn ty(&mut self, ty: Ty) -> String {
@@ -143,7 +156,9 @@ impl<'a> Printer<'a> {
     }
 
     fn is_reachable(&mut self, name: TyCon) -> bool {
-        self.is_named(name, Symbol::EMPTY) || self.is_named(name, self.elaborator.types.names[name].path)
+        self.keeps_abbreviations
+            || self.is_named(name, Symbol::EMPTY)
+            || self.is_named(name, self.elaborator.types.names[name].path)
     }
 
     /// A type's bare name if that means it here, and otherwise its name through the structures that declared it.
@@ -195,6 +210,24 @@ impl<'a> Printer<'a> {
             Binding::Functor(_) => format!("functor {name}"),
             Binding::Fixity(_) | Binding::Basis(_) => return None,
         })
+    }
+
+    /// As `binding`, for an entry that is shown alone.
+    pub fn alone(&mut self, entry: &Entry) -> Option<String> {
+        let name = self.elaborator.symbols.name(entry.name);
+        match &entry.binding {
+            Binding::Value(Value { status: Status::Constructor, scheme, .. }) => {
+                Some(format!("constructor {name} : {}", self.scheme(*scheme)))
+            }
+            Binding::Functor(functor) => {
+                let parameter = functor.syntax.parameter.map(|id| self.elaborator.symbols.name(id.name));
+                let [step, head] = [".", " : "].map(|end| parameter.as_ref().map(|it| format!("{it}{end}")));
+                let members = self.members(&functor.parameter.body, &step.unwrap_or_default());
+                Some(format!("functor {name} ({}{members})", head.unwrap_or_default()))
+            }
+            Binding::Basis(_) => Some(format!("basis {name}")),
+            _ => self.binding(entry),
+        }
     }
 
     fn members(&mut self, structure: &Structure, step: &str) -> String {

@@ -87,19 +87,24 @@ fn members(types: &mut Types, realiser: &mut Realiser, written: &Env) -> Rc<Env>
 
 /// A template with the accesses of `seen`, which has the same members in the same order.
 pub fn with_accesses(template: &Env, seen: &Env) -> Rc<Env> {
-    let mut seen = seen.entries().iter().map(|entry| &entry.binding);
-    template.map(|spec| match (&spec.binding, seen.next()) {
-        (Binding::Value(wanted), Some(Binding::Value(value))) => {
-            Binding::Value(Value { scheme: wanted.scheme, ..*value })
-        }
-        (Binding::Type(wanted), Some(Binding::Type(tystr))) => {
+    let mut seen = seen.entries().iter();
+    template.map_entries(|spec| match seen.next() {
+        Some(seen) => seen.with(with_access(&spec.binding, &seen.binding)),
+        None => spec.clone(),
+    })
+}
+
+fn with_access(spec: &Binding, seen: &Binding) -> Binding {
+    match (spec, seen) {
+        (Binding::Value(wanted), Binding::Value(value)) => Binding::Value(Value { scheme: wanted.scheme, ..*value }),
+        (Binding::Type(wanted), Binding::Type(tystr)) => {
             let both = wanted.constructors.as_ref().zip(tystr.constructors.as_ref());
             let constructors = both.map(|(template, seen)| with_accesses(template, seen));
             Binding::Type(TyStr { function: wanted.function, constructors })
         }
-        (Binding::Structure(wanted), Some(Binding::Structure(inner))) => {
+        (Binding::Structure(wanted), Binding::Structure(inner)) => {
             Binding::Structure(Structure::new(inner.written.clone(), wanted.view.clone()))
         }
         (other, _) => other.clone(),
-    })
+    }
 }

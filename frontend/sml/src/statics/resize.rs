@@ -22,7 +22,7 @@ impl Elaborator {
             return Some(entry.binding.clone());
         }
         let binding = self.resize(&wide, &mut Resizing::new(Direction::Outwards));
-        self.sizes.seen.insert(key, Entry { name: key.1, span: None, binding: binding.clone() });
+        self.sizes.seen.insert(key, Entry::built_in(key.1, binding.clone()));
         Some(binding)
     }
 

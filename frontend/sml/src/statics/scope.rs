@@ -44,12 +44,12 @@ impl Scope {
     pub fn open(&mut self, env: &Env) {
         env.entries().iter().for_each(|entry| self.bind(entry.clone()));
         if env.erroneous {
-            self.bind(Entry { name: INCOMPLETE.1, span: None, binding: Binding::Structure(Structure::erroneous()) });
+            self.bind(Entry::built_in(INCOMPLETE.1, Binding::Structure(Structure::erroneous())));
         }
     }
 
     pub fn import_library(&mut self) {
-        self.bind(Entry { name: LIBRARY.1, span: None, binding: Binding::Basis(Default::default()) });
+        self.bind(Entry::built_in(LIBRARY.1, Binding::Basis(Default::default())));
     }
 
     fn place(&self, key: Key) -> Mark {

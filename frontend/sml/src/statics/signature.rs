@@ -161,6 +161,7 @@ impl Elaborator {
         {
             self.report_twice(Id { name: entry.name, span }, first.span, "specified");
         }
+        self.record_binding(&entry);
         self.scope.bind(entry);
     }
 

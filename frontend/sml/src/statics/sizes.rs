@@ -46,7 +46,7 @@ impl Sizes {
             types.resized.push((wide, own));
             types.names[wide].path = symbols.intern(&format!("{stem}64."));
             let binding = Binding::of_type(types.function_of(own));
-            sizes.seen.insert((Namespace::Type, name), Entry { name, span: None, binding });
+            sizes.seen.insert((Namespace::Type, name), Entry::built_in(name, binding));
             for member in FAMILY.iter().filter(|member| wide == TyCon::REAL || !member.starts_with("Pack")) {
                 let [usual, meant] = [stem, structure].map(|name| symbols.intern(&member.replace('*', name)));
                 sizes.structures.insert(usual, meant);

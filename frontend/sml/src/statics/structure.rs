@@ -63,7 +63,10 @@ impl Elaborator {
     /// Rule 86. The Basis Library's functors are trusted until they are applied.
     pub(super) fn functor(&mut self, syntax: &Rc<FunctorBinding>) -> Binding {
         let mentioned = syntax.mentions.iter().flat_map(|&name| Namespace::OF_NAMES.map(|namespace| (namespace, name)));
-        let closure = self.scope.capture(mentioned.chain([LIBRARY, INCOMPLETE]));
+        let closure = match syntax.mentions.iter().any(|&name| self.is_cursor(name)) {
+            true => self.scope.visible().cloned().collect(),
+            false => self.scope.capture(mentioned.chain([LIBRARY, INCOMPLETE])),
+        };
         let (faults, in_library) = (self.faults, self.place.in_library);
         let parameter = match syntax.parameter {
             Some(id) => self.within(id.name, |this| this.signature(&syntax.signature)),
@@ -90,7 +93,11 @@ impl Elaborator {
         let (outer, floor) = (std::mem::replace(&mut self.place, inner), self.scope.isolate());
         self.scope.open(&functor.closure);
         match functor.syntax.parameter {
-            Some(id) => self.scope.bind(Entry::new(id, Binding::Structure(argument))),
+            Some(id) => {
+                let parameter = Entry::new(id, Binding::Structure(argument));
+                self.record_binding(&parameter);
+                self.scope.bind(parameter)
+            }
             None => self.scope.open(&argument.members(&mut self.types)),
         }
         let env = self.structure(&functor.syntax.body, out);

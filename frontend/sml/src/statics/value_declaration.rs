@@ -213,6 +213,9 @@ impl Elaborator {
             if !self.check_clause(first, clause) {
                 continue;
             }
+            if !std::ptr::eq(clause, first) {
+                self.record_twin(clause.name, first.name, ty);
+            }
             let mark = self.scope.mark();
             let patterns = clause.arguments.iter().zip(&arguments);
             let patterns = self.bind_patterns(patterns.map(|(pattern, &(ty, reason))| (pattern, ty, reason)));

@@ -140,8 +140,13 @@ pub enum DecKind {
     Structure(Vec<(Id, StrExp)>),
     Signature(Vec<(Id, SigExp)>),
     Functor(Vec<Rc<FunctorBinding>>),
-    /// One with a syntax error. If it can have bound only values, it has the names that may be theirs.
-    Faulty(Option<Vec<Id>>),
+    /// One with a syntax error.
+    Faulty {
+        /// If it can have bound only values, the names that may be theirs.
+        names: Option<Vec<Id>>,
+        /// For an editor: what comes before the error, as if that were all.
+        start: Option<Box<Dec>>,
+    },
 }
 
 /// A `val` or `fun` declaration.

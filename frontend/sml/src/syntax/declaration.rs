@@ -26,7 +26,7 @@ impl Parser<'_> {
         })
     }
 
-    fn step(&mut self) -> Parsed<Item> {
+    pub(super) fn step(&mut self) -> Parsed<Item> {
         if self.peek() == Token::Eof {
             return Ok(Item::End);
         }
@@ -34,10 +34,13 @@ impl Parser<'_> {
             return Ok(Item::Semicolon);
         }
         if self.level().is_some() {
-            return self.declaration(Level::Top).map(Item::Dec);
+            let dec = self.declaration(Level::Top)?;
+            // What goes on in the same line was meant to be part of it.
+            let is_continued = !self.may_follow_declaration() && self.indentation(self.tokens.position).is_none();
+            return if is_continued { Err(self.expected("a declaration or `;`")) } else { Ok(Item::Dec(dec)) };
         }
         let previous = self.tokens.position.checked_sub(1).map(|at| self.tokens.lexemes[at].token);
-        if previous.is_some_and(|token| token != Token::Semicolon) {
+        if previous.is_some_and(|token| token != Token::Semicolon) && !self.is_cut {
             return Err(self.expected("a declaration or `;`"));
         }
         let body = self.expression()?;
@@ -82,10 +85,12 @@ impl Parser<'_> {
 
     /// Text that cannot follow a declaration of a structure is the fault of that declaration alone.
     fn check_end(&self, level: Level) -> Parsed<()> {
-        use Token::*;
-        let may_follow =
-            matches!(self.peek(), Semicolon | In | End | RightParen | Eof | Invalid) || self.level().is_some();
-        if may_follow || level == Level::Core { Ok(()) } else { Err(self.expected("a declaration")) }
+        let is_open = level == Level::Core && self.peek() != Token::Invalid || self.peek() == Token::RightParen;
+        if is_open || self.may_follow_declaration() { Ok(()) } else { Err(self.expected("a declaration")) }
+    }
+
+    fn may_follow_declaration(&self) -> bool {
+        matches!(self.peek(), Token::Semicolon | Token::In | Token::End | Token::Eof) || self.level().is_some()
     }
 
     fn misplaced(&self) -> Box<Diagnostic> {

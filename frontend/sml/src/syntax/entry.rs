@@ -16,10 +16,11 @@ pub fn entry_length(text: &str, annotations: Annotations, symbols: &mut Symbols)
             LeftParen | LeftBracket | LeftBrace | Let | Local | Struct | Sig | Abstype => depth += 1,
             RightParen | RightBracket | RightBrace | End => depth = depth.saturating_sub(1),
             Semicolon if depth == 0 => return Some(lexeme.end as usize),
+            Invalid => break,
             _ => {}
         }
     }
-    let Some(fault) = tokens.fault else { return (tokens.lexemes.len() == 1).then_some(text.len()) };
+    let Some((_, fault)) = tokens.faults.first() else { return (tokens.lexemes.len() == 1).then_some(text.len()) };
     // A comment, or a gap in a string, goes on over lines.
     let rest = &text[fault.labels[0].span.start as usize..];
     (!rest.starts_with("(*") && rest.trim_end() != "\\").then_some(text.len())

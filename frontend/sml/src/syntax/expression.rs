@@ -173,6 +173,7 @@ impl Parser<'_> {
             Token::Let => self.with_own_fixities(Self::let_expression)?,
             Token::Underscore if self.at_c_expression() => self.c_expression()?,
             Token::Underscore if self.library => self.external()?,
+            _ if self.at_cut() => ExpKind::Id(self.value_id()?),
             _ => return self.no_expression(),
         };
         Ok(Exp { kind, span: self.since(start) })

@@ -16,33 +16,45 @@ pub(super) struct Lexeme {
     pub end: u32,
 }
 
-/// A file's tokens, which end with `Eof` or `Invalid`, and how many of them have been parsed.
+/// A file's tokens, which end with `Eof`, and how many of them have been parsed.
 pub struct Tokens {
     pub(super) file: FileId,
     pub(super) text: Arc<str>,
     pub(super) annotations: Annotations,
     pub(super) lexemes: Vec<Lexeme>,
     pub(super) constants: Vec<Literal>,
-    /// Why the last token is `Invalid`.
-    pub(super) fault: Option<Diagnostic>,
+    /// What is wrong with each `Invalid` token, by its start.
+    pub(super) faults: Vec<(u32, Diagnostic)>,
+    /// Whether the last of those has swallowed the rest of the text.
+    pub(super) is_cut_short: bool,
+    /// How many more may be read a second time, for the starts of faulty declarations.
+    pub(super) rereadable: usize,
     pub(super) position: usize,
     /// Whether some have been passed over, after a syntax error.
     pub(super) has_recovered: bool,
 }
 
+/// The text after so many lexical faults is not read.
+const FAULTS: usize = 1000;
+
 pub fn tokenise(file: FileId, text: Arc<str>, annotations: Annotations, symbols: &mut Symbols) -> Tokens {
-    let mut lexer = Lexer { file, text: &text, annotations, at: 0, symbols, constants: Vec::new() };
+    let (constants, faults) = Default::default();
+    let mut lexer = Lexer { file, text: &text, annotations, at: 0, symbols, constants, faults, is_cut_short: false };
     let mut lexemes = Vec::with_capacity(text.len() / 5);
-    let fault = loop {
-        match lexer.next() {
-            Ok(Some(lexeme)) => lexemes.push(lexeme),
-            Ok(None) => break None,
-            Err(fault) => break Some(*fault),
-        }
-    };
+    lexemes.extend(std::iter::from_fn(|| lexer.next()));
     let end = lexemes.last().map_or(0, |last| last.end);
-    lexemes.push(Lexeme { token: if fault.is_some() { Token::Invalid } else { Token::Eof }, start: end, end });
-    Tokens { file, constants: lexer.constants, text, annotations, lexemes, fault, position: 0, has_recovered: false }
+    lexemes.push(Lexeme { token: Token::Eof, start: end, end });
+    let Lexer { constants, faults, is_cut_short, .. } = lexer;
+    let (rereadable, position, has_recovered) = Default::default();
+    Tokens { file, constants, text, annotations, lexemes, faults, is_cut_short, rereadable, position, has_recovered }
+}
+
+impl Tokens {
+    /// Makes each faulty declaration keep what comes before its error.
+    pub fn keep_faulty_starts(&mut self) {
+        // Faults inside faults would otherwise take exponential time.
+        self.rereadable = 16 * self.lexemes.len();
+    }
 }
 
 /// The offset after the comment that opens at `start`. With `line_comments`, `(*)` opens one that ends with its line.
@@ -93,6 +105,8 @@ struct Lexer<'a> {
     at: usize,
     symbols: &'a mut Symbols,
     constants: Vec<Literal>,
+    faults: Vec<(u32, Diagnostic)>,
+    is_cut_short: bool,
 }
 
 impl Lexer<'_> {
@@ -112,17 +126,41 @@ impl Lexer<'_> {
         Err(Box::new(Diagnostic::error(message).label(span, "").hint(hint)))
     }
 
-    fn next(&mut self) -> Lexed<Option<Lexeme>> {
+    fn next(&mut self) -> Option<Lexeme> {
         loop {
             self.skip_while(|byte| matches!(byte, b' ' | 9..=13));
             if self.at == self.text.len() {
-                return Ok(None);
+                return None;
             }
-            let start = self.at as u32;
-            if let Some(token) = self.token()? {
-                return Ok(Some(Lexeme { token, start, end: self.at as u32 }));
+            let start = self.at;
+            if let Some(token) = self.token().unwrap_or_else(|fault| Some(self.pass_over(start, *fault))) {
+                return Some(Lexeme { token, start: start as u32, end: self.at as u32 });
             }
         }
+    }
+
+    /// Makes one token of a stray character, of a faulty string, or of all that follows an open comment.
+    #[cold]
+    fn pass_over(&mut self, start: usize, fault: Diagnostic) -> Token {
+        self.faults.push((start as u32, fault));
+        let rest = &self.text[start..];
+        self.is_cut_short = rest.starts_with("(*") || self.faults.len() == FAULTS;
+        self.at = match rest.trim_start_matches('#').strip_prefix(['"', '“']) {
+            _ if self.is_cut_short => self.text.len(),
+            Some(inside) => {
+                let mut is_escaped = false;
+                let closes = |next: char| {
+                    let is_plain = !is_escaped;
+                    is_escaped = is_plain && next == '\\';
+                    is_plain && matches!(next, '"' | '”' | '\n')
+                };
+                let after = inside.split_once(closes).map_or("", |(_, after)| after);
+                let end = self.text.len() - after.len();
+                end - usize::from(self.text[..end].ends_with('\n'))
+            }
+            None => self.text.ceil_char_boundary(start + 1),
+        };
+        Token::Invalid
     }
 
     /// Reads a token, or else a comment or a wide space.

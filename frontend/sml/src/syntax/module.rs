@@ -21,7 +21,7 @@ fn ascribe(structure: StrExp, (signature, opaque): Constraint) -> StrExp {
 
 impl Parser<'_> {
     fn module_name(&mut self, what: &str) -> Parsed<Id> {
-        if !self.text(self.here()).starts_with(|first: char| first.is_ascii_alphabetic()) {
+        if !self.text(self.here()).starts_with(|first: char| first.is_ascii_alphabetic()) && !self.at_cut() {
             return Err(self.expected(what));
         }
         self.id(what)

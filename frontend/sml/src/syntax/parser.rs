@@ -33,6 +33,8 @@ pub struct Parser<'a> {
     /// A name such as `&&` among the arguments in the operands that are being read.
     pub(super) foreign_operator: Option<Span>,
     pub(super) is_too_deep: bool,
+    /// Whether the tokens end at an error, where whatever is expected counts as present.
+    pub(super) is_cut: bool,
 }
 
 /// An infix operator that waits for its right operand.
@@ -63,6 +65,7 @@ impl<'a> Parser<'a> {
             slips,
             foreign_operator: None,
             is_too_deep: false,
+            is_cut: false,
         }
     }
 
@@ -106,13 +109,17 @@ impl<'a> Parser<'a> {
         found
     }
 
+    pub(super) fn at_cut(&self) -> bool {
+        self.is_cut && self.peek() == Token::Eof
+    }
+
     pub(super) fn expect(&mut self, token: Token) -> Parsed<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.missing(token)) }
+        if self.eat(token) || self.at_cut() { Ok(()) } else { Err(self.missing(token)) }
     }
 
     /// Takes the token that belongs with the one at `opening`.
     pub(super) fn close(&mut self, token: Token, opening: Span) -> Parsed<()> {
-        if self.eat(token) {
+        if self.eat(token) || self.at_cut() {
             return Ok(());
         }
         let error = self.missing(token);
@@ -141,8 +148,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expected(&self, what: &str) -> Box<Diagnostic> {
-        if let (Token::Invalid, Some(fault)) = (self.peek(), &self.tokens.fault) {
-            return Box::new(fault.clone());
+        let fault = self.tokens.faults.binary_search_by_key(&self.here().start, |fault| fault.0);
+        if let (Token::Invalid, Ok(fault)) = (self.peek(), fault) {
+            return Box::new(self.tokens.faults[fault].1.clone());
         }
         let text = self.text(self.here());
         let found = match self.peek() {
@@ -228,6 +236,7 @@ impl<'a> Parser<'a> {
     pub(super) fn id(&mut self, what: &str) -> Parsed<Id> {
         match self.peek() {
             Token::Id(name) => Ok(Id { name, span: self.advance() }),
+            _ if self.at_cut() => Ok(Id { name: Symbol::EMPTY, span: self.here() }),
             _ => Err(self.expected(what)),
         }
     }

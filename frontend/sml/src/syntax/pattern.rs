@@ -119,6 +119,7 @@ impl Parser<'_> {
                 let flexible = matches!(rows.last(), Some(None));
                 PatKind::Record { fields: rows.into_iter().flatten().collect(), flexible }
             }
+            _ if self.at_cut() => PatKind::Wildcard,
             _ => return Err(self.expected("a pattern")),
         };
         Ok(Pat { kind, span: self.since(start) })

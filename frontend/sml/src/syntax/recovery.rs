@@ -1,6 +1,6 @@
 //! Going on after a syntax error, from the next declaration that the brackets or the indentation show.
 
-use super::ast::{Dec, DecKind, Id};
+use super::ast::{Dec, DecKind, Id, Item};
 use super::parser::{Parsed, Parser};
 use super::token::Token;
 use crate::limits;
@@ -27,8 +27,22 @@ impl Parser<'_> {
             self.errors.push(*error);
         }
         let (first, names) = (self.span_of(start), self.values_declared(start, next));
+        let start = self.read_up_to_error(start);
         (self.tokens.position, self.tokens.has_recovered) = (next, true);
-        Ok(Dec { kind: DecKind::Faulty(names), span: self.since(first) })
+        let span = self.since(first);
+        Ok(Dec { kind: DecKind::Faulty { names, start: start.map(|dec| Box::new(Dec { span, ..dec })) }, span })
+    }
+
+    /// Reads a declaration again, as if the text ended where its error is.
+    fn read_up_to_error(&mut self, start: usize) -> Option<Dec> {
+        let cut = self.tokens.position;
+        self.tokens.rereadable = self.tokens.rereadable.checked_sub(cut + 1 - start)?;
+        let token = std::mem::replace(&mut self.tokens.lexemes[cut].token, Token::Eof);
+        let (errors, depth, was_cut) = (std::mem::take(&mut self.errors), self.depth, self.is_cut);
+        (self.tokens.position, self.is_cut) = (start, true);
+        let item = self.step();
+        (self.errors, self.depth, self.is_cut, self.tokens.lexemes[cut].token) = (errors, depth, was_cut, token);
+        if let Ok(Item::Dec(dec)) = item { Some(dec) } else { None }
     }
 
     fn token(&self, at: usize) -> Token {
@@ -45,7 +59,7 @@ impl Parser<'_> {
             let is_candidate = at > start && at >= self.tokens.position;
             let is_balanced = blocks.is_empty() && brackets == 0;
             match token {
-                Token::Eof | Token::Invalid => return (is_top && at > self.tokens.position).then_some(at),
+                Token::Eof => return ((is_top || self.is_cut) && at > start).then_some(at),
                 Token::In | Token::End if blocks.is_empty() && !is_top => return is_candidate.then_some(at),
                 Token::Semicolon if is_candidate && is_balanced => return Some(at),
                 _ if is_candidate && token.starts_declaration() && token != Token::Do => match indentation {
@@ -73,7 +87,11 @@ impl Parser<'_> {
         let column = self.indentation(start);
         let hides_another =
             |at| self.token(at).starts_declaration() && self.indentation(at).is_some_and(|own| Some(own) <= column);
-        if !matches!(self.token(start), Token::Val | Token::Fun) || (start + 1..end).any(hides_another) {
+        let hides_the_rest = self.tokens.is_cut_short && self.token(end) == Token::Eof;
+        if !matches!(self.token(start), Token::Val | Token::Fun)
+            || hides_the_rest
+            || (start + 1..end).any(hides_another)
+        {
             return None;
         }
         let (mut names, mut in_head) = (Vec::new(), true);

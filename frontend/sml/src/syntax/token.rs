@@ -11,11 +11,13 @@ macro_rules! tokens {
             TyVar(Symbol),
             /// An index into the file's constants.
             Constant(u32),
-            /// The text cannot be read from here on.
+            /// Text that is no token.
             Invalid,
             Eof,
             $($name,)*
         }
+
+        pub const RESERVED: &[&str] = &[$($text,)*];
 
         impl Token {
             pub fn reserved(text: &str) -> Option<Token> {

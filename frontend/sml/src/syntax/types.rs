@@ -48,6 +48,7 @@ impl Parser<'_> {
             }
             Token::LeftParen => self.bracketed(Token::RightParen, Self::ty)?,
             _ if self.at_type_name() => Vec::new(),
+            _ if self.at_cut() => vec![Ty { kind: TyKind::Con(Vec::new(), self.long_id("a type")?), span: start }],
             _ => return Err(self.expected("a type")),
         };
         while self.at_type_name() {

@@ -85,6 +85,10 @@ impl Datatypes {
         this
     }
 
+    pub fn type_names(&self) -> impl Iterator<Item = (&Name, Head)> {
+        self.names.iter().map(|(name, &(head, _))| (name, head))
+    }
+
     fn define(&mut self, id: DataId, declaration: &DataDeclaration, types: &mut Types, errors: &mut Errors) {
         let mut params = FxHashMap::default();
         for (param, &ty) in declaration.params.iter().zip(&self.all[id].params) {

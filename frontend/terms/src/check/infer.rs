@@ -221,7 +221,7 @@ impl Inference<'_> {
 /// Whether evaluation by value finishes at once, and so declares no handler that could be entered again.
 fn is_value(node: &Node) -> bool {
     match &node.kind {
-        Kind::Int(_) | Kind::Var(..) | Kind::Lambda(..) => true,
+        Kind::Int(_) | Kind::Var(..) | Kind::Lambda(..) | Kind::Form(Form::Invalid, _) => true,
         Kind::Form(Form::Bool(_) | Form::Unit | Form::Pair | Form::Construct(_) | Form::Lazy, parts) => {
             parts.iter().all(is_value)
         }

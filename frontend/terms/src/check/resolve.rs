@@ -5,12 +5,13 @@ use super::errors::{Errors, counted, did_you_mean};
 use super::groups::strongly_connected;
 use super::tables::{Primitive, Tables};
 use crate::parse::keyword_elsewhere;
-use crate::syntax::{self, Binder, Binding, Calculus, Name, Span, Strategy, Term, TermKind};
+use crate::syntax::{self, Binder, Binding, Calculus, MISSING, Name, Span, Strategy, Term, TermKind};
 use crate::tree::{Definition, Form, Kind, Local, LocalInfo, Node, Pattern, PatternKind, Uses};
 use crate::types::Ty;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use tertium_core::diagnostic::Diagnostic;
+use tertium_core::editing::CURSOR;
 
 pub(super) fn resolve(term: &Term, tables: &mut Tables, primitives: &[Primitive], errors: &mut Errors) -> Node {
     let (scope, facts) = Default::default();
@@ -165,6 +166,7 @@ impl Resolver<'_> {
     fn operation(&self, head: &Term) -> Option<(Form, usize)> {
         let datatypes = &self.tables.datatypes;
         let name = match &*head.kind {
+            TermKind::Var(name) if &**name == MISSING => return Some((Form::Invalid, 0)),
             TermKind::Constructor(name) => name,
             TermKind::Var(name) if self.tables.calculus.is_typed() && !self.scope.contains_key(name) => name,
             _ => return None,
@@ -205,6 +207,9 @@ impl Resolver<'_> {
         let (TermKind::Var(name) | TermKind::Constructor(name)) = &*head.kind else { return self.term(head) };
         if let Some(&local) = self.scope.get(name) {
             return self.use_local(local, head.span);
+        }
+        if &**name == CURSOR {
+            self.tables.at_cursor = Some(self.scope.values().copied().collect());
         }
         if let Calculus::Pure(Strategy::Normal | Strategy::Eta) = self.tables.calculus {
             let local = self.declare(&Binder { name: name.clone(), span: head.span });
@@ -347,6 +352,7 @@ fn form_of(kind: &TermKind) -> (Form, [Option<&Binder>; 2]) {
 fn is_function_or_thunk(term: &Term) -> bool {
     match &*term.kind {
         TermKind::Annotated(term, _) => is_function_or_thunk(term),
+        TermKind::Var(name) => &**name == MISSING,
         kind => matches!(kind, TermKind::Lambda(..) | TermKind::Mu(..) | TermKind::Lazy(_)),
     }
 }

@@ -13,6 +13,8 @@ pub struct Tables {
     pub datatypes: Datatypes,
     /// The variables that an open term of `pure` does not bind.
     pub free: Vec<Local>,
+    /// The variables in scope at an editor's cursor.
+    pub at_cursor: Option<Vec<Local>>,
 }
 
 /// An operation that only support code can name.

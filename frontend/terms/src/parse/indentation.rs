@@ -5,7 +5,7 @@
 
 use super::token::Token;
 use super::{Parsed, Parser};
-use crate::syntax::{Binding, Calculus, Operator, Term, TermKind, TypeExpr};
+use crate::syntax::{Binding, Calculus, Operator, Span, Term, TermKind, TypeExpr};
 use tertium_core::diagnostic::Diagnostic;
 
 impl Parser<'_> {
@@ -79,16 +79,19 @@ impl Parser<'_> {
             }
             _ => self.term()?,
         };
-        let span = self.since(start);
-        Ok(match self.calculus {
+        Ok(self.defined(bindings, body, self.since(start)))
+    }
+
+    pub(super) fn defined(&self, bindings: Vec<Binding>, body: Term, span: Span) -> Term {
+        match self.calculus {
             Calculus::Pure(_) => {
                 bindings.into_iter().rfold(body, |body, binding| Term::at(TermKind::Let(binding, body), span))
             }
             _ => Term::at(TermKind::LetRec(bindings, body), span),
-        })
+        }
     }
 
-    fn definition(&mut self) -> Parsed<Binding> {
+    pub(super) fn definition(&mut self) -> Parsed<Binding> {
         let names = self.names_ahead();
         if names > 1 && *self.peek_at(names - 1) == Token::Name("def".into()) {
             self.at += names - 1;

@@ -118,8 +118,9 @@ impl<'a> Lexer<'a> {
         self.at < self.text.len() && self.text[before..self.at].contains('\n')
     }
 
-    /// All that remain. The last is `EndOfText`, placed just after the one before it.
-    pub fn tokens(mut self) -> Result<Vec<(Token, Span)>, Diagnostic> {
+    /// All that remain. The last is `EndOfText`, placed just after the one before it. `fault` may give a token to
+    /// stand for text that is none.
+    pub fn tokens<E>(mut self, mut fault: impl FnMut(Diagnostic) -> Result<Token, E>) -> Result<Vec<(Token, Span)>, E> {
         let (mut tokens, mut stars) = (Vec::new(), Vec::new());
         let mut end = self.span(self.at);
         loop {
@@ -128,7 +129,7 @@ impl<'a> Lexer<'a> {
             if c == '*' {
                 stars.push(tokens.len());
             }
-            tokens.push((self.token(c)?, self.span(start)));
+            tokens.push((self.token(c).or_else(&mut fault)?, self.span(start)));
             end = self.span(self.at);
         }
         tokens.push((Token::EndOfText, end));

@@ -1,18 +1,24 @@
-//! From text to syntax, by recursive descent. It stops at the first error.
+//! From text to syntax, by recursive descent. It stops at the first error, and `recovery` finds the others.
 
 mod columns;
 mod entry;
 mod indentation;
+mod lenient;
 mod lexer;
+mod recovery;
 mod term;
 mod token;
 mod types;
 
 pub(crate) use entry::{Entry, parse_entry};
-pub(crate) use token::keyword_elsewhere;
+pub(crate) use lenient::parse_leniently;
+pub(crate) use recovery::recover;
+pub(crate) use token::{keyword_elsewhere, keywords};
 
 use crate::limits::NESTING;
-use crate::syntax::{Binder, Calculus, DataDeclaration, Name, Operator, Program, Span, Term, nowhere};
+use crate::syntax::{
+    Binder, Calculus, DataDeclaration, MISSING, Name, Operator, Program, Span, Term, TermKind, nowhere,
+};
 use columns::Indentation;
 use lexer::Lexer;
 use rustc_hash::FxHashSet;
@@ -28,9 +34,14 @@ pub fn parse(file: FileId, text: &str, default: Calculus) -> Parsed<Program> {
     header(&mut lexer)?;
     let mut parser = Parser::new(lexer, text)?;
     match parser.program() {
-        Err(error) if matches!(parser.calculus, Calculus::Monadic | Calculus::Pure(_)) => parser.try_indentation(error),
+        Err(error) if has_layout(parser.calculus) => parser.try_indentation(error),
         parsed => parsed,
     }
+}
+
+/// Whether indentation can stand for punctuation.
+fn has_layout(calculus: Calculus) -> bool {
+    matches!(calculus, Calculus::Monadic | Calculus::Pure(_))
 }
 
 /// Parses support code, which is in `exn` and has strings.
@@ -82,12 +93,27 @@ struct Parser<'a> {
     constructors: FxHashSet<Name>,
     /// Present while it counts.
     indentation: Option<Indentation>,
+    /// Present if whatever is missing is taken to be there: how often that has been done.
+    supplied: Option<usize>,
 }
 
 impl<'a> Parser<'a> {
     fn new(lexer: Lexer, text: &'a str) -> Parsed<Self> {
-        let (calculus, tokens) = (lexer.calculus, lexer.tokens()?);
-        Ok(Parser { text, calculus, tokens, at: 0, depth: 0, constructors: FxHashSet::default(), indentation: None })
+        Ok(Parser::over(lexer.calculus, lexer.tokens(Err)?, text, false))
+    }
+
+    fn over(calculus: Calculus, tokens: Vec<(Token, Span)>, text: &'a str, by_layout: bool) -> Self {
+        let (indentation, constructors) = (by_layout.then(|| Indentation::of(text, &tokens)), FxHashSet::default());
+        Parser { text, calculus, tokens, at: 0, depth: 0, constructors, indentation, supplied: None }
+    }
+
+    /// Whether what is missing here may be taken for present.
+    fn supplies(&mut self) -> bool {
+        self.supplied.as_mut().map(|count| *count += 1).is_some()
+    }
+
+    fn missing_term(&self) -> Term {
+        Term::at(TermKind::Var(MISSING.into()), Span { end: self.span().start, ..self.span() })
     }
 
     fn program(&mut self) -> Parsed<Program> {
@@ -157,7 +183,7 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, token: Token, what: &str) -> Parsed<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(what)) }
+        if self.eat(token) || self.supplies() { Ok(()) } else { Err(self.expected(what)) }
     }
 
     /// Takes a token that the one at `opener` calls for.
@@ -213,7 +239,10 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, what: &str) -> Parsed<Binder> {
-        let Token::Name(name) = self.peek() else { return Err(self.expected(what)) };
+        let Token::Name(name) = self.peek() else {
+            let binder = Binder { name: MISSING.into(), span: self.missing_term().span };
+            return if self.supplies() { Ok(binder) } else { Err(self.expected(what)) };
+        };
         let binder = Binder { name: name.clone(), span: self.span() };
         self.at += 1;
         Ok(binder)
@@ -221,7 +250,7 @@ impl<'a> Parser<'a> {
 
     fn binder(&mut self) -> Parsed<Binder> {
         let binder = self.name("a variable")?;
-        if self.constructors.contains(&binder.name) {
+        if self.constructors.contains(&binder.name) && !self.supplies() {
             return Err(Diagnostic::error(format!("the constructor `{binder}` cannot be bound as a variable"))
                 .label(binder.span, "a constructor")
                 .hint("take data apart with `case`"));

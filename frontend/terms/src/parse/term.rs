@@ -130,7 +130,7 @@ impl Parser<'_> {
             token if token.starts_atom() => self.atom(),
             token if token.starts_open_form() => self.open_form(),
             token if token.starts_prefix_form(self.calculus) => self.nested(Self::prefix_form),
-            _ => Err(self.expected("a term")),
+            _ => return if self.supplies() { Ok(self.missing_term()) } else { Err(self.expected("a term")) },
         };
         Ok(self.built(kind?, start))
     }
@@ -309,7 +309,7 @@ impl Parser<'_> {
 
     fn mu(&mut self) -> Parsed<TermKind> {
         let (function, body) = self.scope()?;
-        if !matches!(*body.kind, TermKind::Lambda(..)) {
+        if !matches!(*body.kind, TermKind::Lambda(..)) && !self.supplies() {
             return Err(Diagnostic::error("the body of `μ` must be a `λ`")
                 .label(body.span, "not a `λ`")
                 .hint(format!("write `μ{function}. λx. …`")));
@@ -358,6 +358,10 @@ impl Parser<'_> {
                     earlier.push((binder.unwrap_or(Binder { name: "_".into(), span: start }), term))
                 }
                 None => break term,
+                Some(binder) if self.supplies() => {
+                    earlier.push((binder, term));
+                    break self.missing_term();
+                }
                 Some(binder) => {
                     return Err(Diagnostic::error("a `do` cannot end with a binding")
                         .label(self.since(start), "the last statement")
@@ -393,25 +397,36 @@ impl Parser<'_> {
         }
         let body = self.term()?;
         self.depth = outer;
-        Ok(groups.into_iter().rfold(body, |body, (start, recursive, bindings)| match recursive {
+        Ok(self.lets(groups, body))
+    }
+
+    /// Each group has its `let`, and whether it is recursive.
+    pub(super) fn lets(&self, groups: Vec<(Span, bool, Vec<Binding>)>, body: Term) -> Term {
+        groups.into_iter().rfold(body, |body, (start, recursive, bindings)| match recursive {
             true => self.built(TermKind::LetRec(bindings, body), start),
             false => bindings.into_iter().rfold(body, |body, binding| self.built(TermKind::Let(binding, body), start)),
-        }))
+        })
     }
 
     pub(super) fn bindings(&mut self, recursive: bool) -> Parsed<Vec<Binding>> {
         self.deepen()?;
         let mut bindings = vec![self.binding()?];
-        while if recursive { self.eat(Token::And) || self.eat(Token::Comma) } else { self.eat(Token::Semicolon) } {
+        while self.another_binding(recursive)? {
             if !recursive {
                 self.deepen()?;
             }
             bindings.push(self.binding()?);
         }
+        Ok(bindings)
+    }
+
+    /// Takes what stands between two bindings, if it is next.
+    pub(super) fn another_binding(&mut self, recursive: bool) -> Parsed<bool> {
         match (self.peek(), recursive) {
+            (Token::And | Token::Comma, true) | (Token::Semicolon, false) => Ok(self.eat(self.peek().clone())),
             (Token::And, false) => Err(self.expected("`in`").hint("separate bindings with `;`, or write `let rec`")),
             (Token::Semicolon, true) => Err(self.expected("`in`").hint("separate recursive bindings with `and`")),
-            _ => Ok(bindings),
+            _ => Ok(false),
         }
     }
 

@@ -57,7 +57,17 @@ pub enum Token {
     Spawn,
     CallCc,
     Throw,
+    /// Text that is no token.
+    Invalid,
     EndOfText,
+}
+
+/// The words that `keyword` knows, in their usual spellings.
+const WORDS: &str = "let in mu rec and be if then else case of end data true false blackhole handle exception raise \
+    lazy force try catch ret do new get set fix Mfix fail or spawn callcc throw";
+
+pub fn keywords(calculus: Calculus) -> impl Iterator<Item = &'static str> {
+    WORDS.split(' ').filter(move |word| keyword(word, calculus).is_some())
 }
 
 pub fn keyword(word: &str, calculus: Calculus) -> Option<Token> {

@@ -23,7 +23,7 @@ impl Parser<'_> {
             self.constructors.insert(name.name.clone());
             constructors.push(ConstructorDeclaration { name, fields: self.fenced(column, Self::type_atoms)? });
         }
-        if !self.eat(Token::Semicolon) && self.margin().is_none() {
+        if !self.eat(Token::Semicolon) && self.margin().is_none() && !self.supplies() {
             let error = self.expected("`;`").label(start, "for this `data`");
             return Err(
                 error.hint("end each `data` with `;`, and define functions by `let rec f x = case x of … end in`")
@@ -113,6 +113,7 @@ impl Parser<'_> {
             Token::Name(name) if &*name == "_" => PatternKind::Wildcard,
             Token::Name(name) if self.is_constructor_pattern(&name) => PatternKind::Constructor(name, Vec::new()),
             Token::Name(name) => PatternKind::Var(name),
+            _ if self.supplies() => return Ok(Pattern { kind: PatternKind::Wildcard, span: start }),
             _ => return Err(self.expected("a pattern")),
         };
         self.at += 1;

@@ -12,6 +12,9 @@ pub fn nowhere() -> Span {
     Span { file: FileId::from_u32(0), start: 0, end: 0 }
 }
 
+/// The name that stands for a term or a binder that could not be read. As a term it has any type.
+pub(crate) const MISSING: &str = "";
+
 #[derive(Clone, Debug)]
 pub struct Program {
     pub calculus: Calculus,

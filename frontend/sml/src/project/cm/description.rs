@@ -7,12 +7,13 @@ use super::lexer::{Token, tokenise};
 use super::members::{self, Kind, Member};
 use super::tools::{self, Class};
 use crate::limits;
-use crate::project::{Progress, Project, folder_of, identity, is_ml_basis};
+use crate::project::{Progress, Project, folder_of, is_ml_basis};
 use crate::statics::env::{Key, Namespace};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
+use tertium_core::editing::identity;
 
 struct Reader<'a, 'b> {
     project: &'a mut Project<'b>,
@@ -57,6 +58,7 @@ pub fn read(
     if let Some(interface) = graph.interfaces.get(&identity(path)) {
         return Ok(interface.clone());
     }
+    project.list(path);
     let interface = project.reading(path, place, |project, name, text| {
         let file = project.elaborator.sources.add(name, text);
         let text = project.elaborator.sources.file(file).text.clone();
@@ -172,7 +174,8 @@ impl<'a> Reader<'a, '_> {
             self.position += usize::from(*self.peek() != Token::End);
         }
         while self.next_live()? != Token::End {
-            self.member()?;
+            let (start, progress) = (self.position, self.member());
+            if self.position > start { self.project.go_on_after(progress) } else { progress }?;
         }
         self.close_conditions()?;
         self.position = exports;
@@ -181,7 +184,7 @@ impl<'a> Reader<'a, '_> {
             return Ok(Interface { is_library, exports });
         }
         let exports = self.union()?;
-        if let Some((module, place)) = self.missing.first().cloned() {
+        if let Some((module, place)) = self.missing.first().cloned().filter(|_| !self.project.persists()) {
             return self.refuse(format!("no member declares the {module}"), place);
         }
         self.close_conditions()?;
@@ -248,6 +251,10 @@ impl<'a> Reader<'a, '_> {
         let class = tools::classify(&path, class.as_deref()).or_else(|error| self.project.stop(*error, Some(place)))?;
         let sources = match class {
             Class::Source => vec![path.clone()],
+            Class::Generated(tool) if self.project.listing.is_some() => tool.output_paths(&path),
+            Class::Generated(tool) if self.project.is_for_editor() => {
+                tool.earlier_outputs(&path).or_else(|error| self.project.stop(*error, Some(place)))?
+            }
             Class::Generated(tool) => tool.outputs(&path).or_else(|error| self.project.stop(*error, Some(place)))?,
             Class::Description | Class::MlBasis => {
                 let interface = self.library(&path, &options, place)?;

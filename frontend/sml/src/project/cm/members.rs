@@ -2,12 +2,13 @@
 
 use super::graph::{Graph, Interface, Names, Origin, Source};
 use super::source;
-use crate::project::{Progress, Project, identity};
+use crate::project::{Progress, Project};
 use crate::statics::env::{Env, Key, Namespace};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use tertium_core::Span;
 use tertium_core::diagnostic::Diagnostic;
+use tertium_core::editing::identity;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -49,11 +50,14 @@ pub fn interface_of(env: &Rc<Env>) -> Interface {
 
 /// Reads a source into a group, and gives what it declares.
 pub fn add_source(project: &mut Project, graph: &mut Graph, group: usize, path: &Path, place: Span) -> Progress<Names> {
+    if project.list(path) {
+        return Ok(Names::default());
+    }
     let file =
         project.reading(path, Some(place), |project, name, text| Ok(project.elaborator.sources.add(name, text)))?;
     let (index, decs) = (graph.sources.len(), source::parse(project, file)?);
     let declared = source::declared(&decs);
-    if declared.is_empty() && !decs.is_empty() {
+    if declared.is_empty() && !decs.is_empty() && !project.elaborator.only_parses {
         let warning = Diagnostic::warning(format!("`{}` declares no module, so it is never run", path.display()));
         let warning = warning.label(place, "").hint("put its code in a structure, which the group exports");
         project.elaborator.warnings.push(warning);

@@ -139,7 +139,8 @@ impl Walker<'_> {
                 self.scope.extend(shapes.iter().flat_map(Shape::parts));
                 Ok(())
             }
-            DecKind::Fixity(..) | DecKind::Faulty(_) => Ok(()),
+            DecKind::Faulty { start: Some(start), .. } => self.declaration(start),
+            DecKind::Fixity(..) | DecKind::Faulty { .. } => Ok(()),
             DecKind::Structure(bindings) => {
                 self.bind(Namespace::Structure, bindings, |this, (id, body)| Ok((*id, this.structure(body)?)))
             }

@@ -47,7 +47,7 @@ impl Project<'_> {
         self.elaborator.determine();
         self.end_step(true)?;
         let (start, decs, errors) = (self.point(), self.decs.len(), self.elaborator.errors.len());
-        let bases = self.bases.clone();
+        let (bases, only_parses) = (self.bases.clone(), self.elaborator.only_parses);
         let path = if written.starts_with('$') { None } else { Some(loading::locate(&written, folder)) };
         let path = path.map_or_else(|| anchored(self, &written, span), Ok);
         let progress = path.and_then(|path| self.group(&path, Some(span)));
@@ -60,7 +60,7 @@ impl Project<'_> {
         scope.truncate(start.scope);
         self.made.truncate(start.made);
         self.decs.truncate(decs);
-        self.bases = bases;
+        (self.bases, self.elaborator.only_parses) = (bases, only_parses);
         Ok(false)
     }
 
@@ -89,6 +89,10 @@ fn build(project: &mut Project, path: &Path, place: Option<Span>) -> Progress<Ve
     let source_of = |origin: &Origin| if let &Origin::Source(source) = origin { Some(source) } else { None };
     let mut roots: Vec<_> = interface.exports.values().filter_map(source_of).collect();
     roots.sort_unstable();
+    // A file that is being written may be needed by none yet.
+    if let Some(unsaved) = &project.elaborator.options.unsaved {
+        roots.extend((0..graph.sources.len()).filter(|&it| unsaved.0.contains_key(&graph.sources[it].identity)));
+    }
 
     let mut envs = vec![Rc::default(); graph.sources.len()];
     for needs in order::order(project, &graph, &roots)? {
@@ -117,6 +121,10 @@ fn compile(project: &mut Project, graph: &Graph, needs: &Needs, envs: &[Rc<Env>]
     if let Some(env) = project.made.find(&source.identity, &compiled) {
         return Ok(env);
     }
+    if let Some(record) = &mut project.elaborator.record {
+        let group = &graph.groups[source.group];
+        record.unmentioned = group.own.keys().chain(group.imports.keys()).copied().collect();
+    }
     let scope = &mut project.elaborator.scope;
     let floor = scope.isolate();
     scope.import_library();
@@ -126,6 +134,6 @@ fn compile(project: &mut Project, graph: &Graph, needs: &Needs, envs: &[Rc<Env>]
     let env = Rc::new(project.elaborator.scope.take(mark, |_| true));
     project.elaborator.scope.restore(floor);
     compiled.env = env.clone();
-    progress.map(|()| project.made.add(&source.identity, compiled))?;
+    project.go_on_after(progress).map(|()| project.made.add(&source.identity, compiled))?;
     Ok(env)
 }

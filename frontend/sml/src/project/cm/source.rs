@@ -3,29 +3,26 @@
 use crate::project::{Progress, Project, Stopped};
 use crate::statics::env::{Key, Namespace};
 use crate::syntax::ast::{Dec, DecKind, Id, Item};
-use crate::syntax::tokenise;
 use tertium_core::{FileId, Span};
 
 /// No file can pass a fixity to another, so each can be parsed alone.
 pub fn parse(project: &mut Project, file: FileId) -> Progress<Vec<Dec>> {
     let elaborator = &mut *project.elaborator;
-    let text = elaborator.sources.file(file).text.clone();
-    let mut tokens = tokenise(file, text, project.annotations, &mut elaborator.symbols);
+    let mut tokens = elaborator.tokenise(file, project.annotations);
     let (floor, mut decs) = (elaborator.scope.isolate(), Vec::new());
-    let errors = elaborator.errors.len();
     let parsed = loop {
         match elaborator.parse(&mut tokens) {
             Some(Item::Dec(dec)) => {
-                for_each_exposed(&dec, &mut |dec| {
-                    if let DecKind::Fixity(..) = dec.kind {
-                        elaborator.declaration(dec, &mut Vec::new());
-                    }
+                for_each_exposed(&dec, &mut |dec| match dec.kind {
+                    DecKind::Fixity(..) => elaborator.declaration(dec, &mut Vec::new()),
+                    DecKind::Faulty { names: None, .. } => elaborator.only_parses = true,
+                    _ => {}
                 });
                 decs.push(dec);
             }
             Some(Item::Semicolon) => {}
-            Some(Item::End) if elaborator.errors.len() == errors => break Ok(decs),
-            Some(Item::End) | None => break Err(Stopped),
+            Some(Item::End) => break Ok(decs),
+            None => break Err(Stopped),
         }
     };
     elaborator.scope.restore(floor);
@@ -36,6 +33,7 @@ pub fn parse(project: &mut Project, file: FileId) -> Progress<Vec<Dec>> {
 fn for_each_exposed(dec: &Dec, visit: &mut impl FnMut(&Dec)) {
     match &dec.kind {
         DecKind::Local(_, body) | DecKind::Abstype(_, body) => body.iter().for_each(|dec| for_each_exposed(dec, visit)),
+        DecKind::Faulty { start: Some(start), .. } => for_each_exposed(start, visit),
         _ => visit(dec),
     }
 }

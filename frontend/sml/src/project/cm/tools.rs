@@ -40,12 +40,26 @@ pub fn classify(path: &Path, named: Option<&str>) -> Result<Class, Box<Diagnosti
 }
 
 impl Generator {
+    pub fn output_paths(&self, input: &Path) -> Vec<PathBuf> {
+        self.suffixes.iter().map(|suffix| input.with_added_extension(suffix)).collect()
+    }
+
+    /// The files that a build has generated from `input`, however long ago.
+    pub fn earlier_outputs(&self, input: &Path) -> Result<Vec<PathBuf>, Box<Diagnostic>> {
+        let outputs = self.output_paths(input);
+        if outputs.iter().all(|output| output.exists()) {
+            return Ok(outputs);
+        }
+        let error = Diagnostic::error(format!("{} has not been run on this file yet", self.commands[0]));
+        Err(error.hint("build the project once, since an editor runs nothing").into())
+    }
+
     /// The files that are generated from `input`, which are written anew if it is more recent.
     pub fn outputs(&self, input: &Path) -> Result<Vec<PathBuf>, Box<Diagnostic>> {
         let modified = |path: &Path| path.metadata().and_then(|file| file.modified());
         let written = modified(input)
             .map_err(|error| Diagnostic::error(format!("cannot read `{}`: {}", input.display(), error.kind())))?;
-        let outputs: Vec<_> = self.suffixes.iter().map(|suffix| input.with_added_extension(suffix)).collect();
+        let outputs = self.output_paths(input);
         let is_current = outputs.iter().all(|output| modified(output).is_ok_and(|time| time >= written));
         if is_current || self.run(input, &outputs)? {
             return Ok(outputs);
