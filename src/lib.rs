@@ -5,6 +5,7 @@ mod adequacy;
 #[doc(hidden)]
 pub mod cli;
 mod library;
+mod lsp;
 mod pipeline;
 mod repl;
 mod terminal;

@@ -8,6 +8,7 @@ mod cps;
 mod dump;
 mod export;
 mod format;
+mod lsp;
 mod mlton;
 mod options;
 mod output;
@@ -58,6 +59,7 @@ enum Command {
     Adequacy(adequacy::Adequacy),
     Cps(cps::Cps),
     Compare(compare::Compare),
+    Lsp(lsp::Lsp),
     /// Compile as MLton does, with its options; a link named `mlton` does the same
     #[command(disable_help_flag = true)]
     Mlton {
@@ -84,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Adequacy(adequacy) => adequacy.execute(&terminal),
         Command::Cps(cps) => cps.execute(&terminal),
         Command::Compare(compare) => compare.execute(&terminal),
+        Command::Lsp(lsp) => lsp.execute(&terminal),
         Command::Mlton { arguments } => mlton::execute([vec!["mlton".into()], arguments].concat(), &terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();
