@@ -3,6 +3,7 @@
 
 mod chart;
 mod compiler;
+mod editor;
 mod entry_point;
 mod measure;
 mod process;
@@ -149,7 +150,8 @@ fn build_tertium() -> io::Result<PathBuf> {
 fn run(options: &Options) -> io::Result<bool> {
     let suites = options.suites()?;
     let start_up = options.measures_own() && options.selects(START_UP);
-    if suites.is_empty() && !start_up {
+    let editor = options.measures_own() && options.selects(editor::NAME);
+    if suites.is_empty() && !start_up && !editor {
         return Err(io::Error::other("no .sml or .lam program is selected"));
     }
     let bench = options.bench()?;
@@ -166,6 +168,9 @@ fn run(options: &Options) -> io::Result<bool> {
         let table = bench.start_up(START_UP)?;
         println!("{}", report::markdown(&table));
         tables.push(table);
+    }
+    if editor && bench.compilers.contains(&Compiler::Tertium) {
+        println!("{}", editor::measure(&bench.paths.tertium, &bench.cache)?);
     }
     Ok(!tables.iter().any(Table::tertium_failed))
 }
