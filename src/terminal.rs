@@ -7,7 +7,7 @@ use std::time::Duration;
 use tertium_core::Sources;
 use tertium_core::diagnostic::{Diagnostic, Severity};
 use tertium_core::render::{printable, render};
-use tertium_runtime::{Blocking, Outcome, Statistics};
+use tertium_runtime::{Blocking, Outcome, Run, Statistics};
 
 /// How many errors, and how many warnings, are shown.
 const MOST_SHOWN: usize = 50;
@@ -109,6 +109,15 @@ impl Terminal {
     pub fn conclude(&self, outcome: Outcome) -> u8 {
         outcome.message().inspect(|message| self.say(message));
         outcome.status()
+    }
+
+    /// The same with where the program was. Of what it gives, nothing is left to say.
+    pub fn settle(&self, run: &Run) -> Outcome {
+        let (Outcome::OutOfHeap(_) | Outcome::OutOfStack(_), Some(message)) = (run.outcome, &run.message) else {
+            return run.outcome;
+        };
+        self.say(message);
+        Outcome::Returned(run.outcome.status())
     }
 
     pub fn timings(&self, timings: &Timings) {

@@ -13,8 +13,8 @@ use cranelift_codegen::{
     CodegenError, CompiledCode, Context, FinalizedMachExceptionHandler, FinalizedMachReloc, FinalizedRelocTarget,
 };
 use rayon::iter::{ParallelBridge, ParallelIterator};
-use tertium_cps::ir::{Func, Function, Linkage, Program};
-use tertium_runtime::abi::WORD;
+use tertium_cps::ir::{Func, Function, Linkage, Position, Program};
+use tertium_runtime::abi::{Entry, WORD};
 
 /// Fewer blocks and statements than this take only a few milliseconds, and are not worth waking threads for.
 const WORK_FOR_THE_POOL: usize = 800;
@@ -40,6 +40,7 @@ pub struct Call {
     pub landing_pad: u32,
     /// The slots that hold pointers, in words above the stack pointer.
     pub pointers: Vec<u32>,
+    pub position: Position,
 }
 
 impl<'a> Unit<'a> {
@@ -68,7 +69,7 @@ impl<'a> Unit<'a> {
 
     fn compile_function(&self, function: Func, context: &mut Context) -> Result<Code> {
         context.clear();
-        lower::function(self, function, &mut context.func)?;
+        let locations = lower::function(self, function, &mut context.func)?;
         let compiled = self.generate(function, context)?;
         let mut bytes = compiled.code_buffer().to_vec();
         if self.options.target.is_x86() {
@@ -79,12 +80,13 @@ impl<'a> Unit<'a> {
             }
         }
         let relocations = compiled.buffer.relocs().iter().map(|reloc| relocation(reloc, context));
+        let relocations: Vec<Relocation> = relocations.collect::<Result<_>>()?;
         Ok(Code {
             function,
             bytes,
             alignment: compiled.buffer.alignment.max(self.isa.function_alignment().preferred),
-            relocations: relocations.collect::<Result<_>>()?,
-            calls: calls(&compiled),
+            calls: calls(&compiled, &locations, &relocations),
+            relocations,
         })
     }
 
@@ -113,7 +115,21 @@ fn relocation(reloc: &FinalizedMachReloc, context: &Context) -> Result<Relocatio
     Ok(Relocation { offset: reloc.offset, kind: reloc.kind, to, addend: reloc.addend })
 }
 
-fn calls(compiled: &CompiledCode) -> Vec<Call> {
+/// The position of the call that returns to this offset. A call that raises has none, since its site tells.
+fn position_of_call(end: u32, compiled: &CompiledCode, locations: &Locations, relocations: &[Relocation]) -> Position {
+    // On both targets, the relocation of a direct call is in its last four bytes.
+    let callee =
+        relocations.binary_search_by_key(&end, |relocation| relocation.offset + 4).map(|at| relocations[at].to);
+    let ranges = compiled.buffer.get_srclocs_sorted();
+    match ranges.get(ranges.partition_point(|range| range.end < end)) {
+        Some(range) if range.start < end && callee != Ok(Referent::Entry(Entry::Raise)) => {
+            locations.position(range.loc)
+        }
+        _ => Position::default(),
+    }
+}
+
+fn calls(compiled: &CompiledCode, locations: &Locations, relocations: &[Relocation]) -> Vec<Call> {
     let mut maps = compiled.buffer.user_stack_maps().iter().peekable();
     let calls = compiled.buffer.call_sites().map(|site| {
         let map = maps.next_if(|(offset, ..)| *offset == site.ret_addr);
@@ -122,7 +138,9 @@ fn calls(compiled: &CompiledCode) -> Vec<Call> {
             [FinalizedMachExceptionHandler::Default(offset)] => *offset,
             _ => 0,
         };
-        Call { return_offset: site.ret_addr, landing_pad, pointers: slots.map(|(_, at)| at / WORD as u32).collect() }
+        let pointers = slots.map(|(_, at)| at / WORD as u32).collect();
+        let position = position_of_call(site.ret_addr, compiled, locations, relocations);
+        Call { return_offset: site.ret_addr, landing_pad, pointers, position }
     });
     let calls = calls.collect();
     assert!(maps.next().is_none(), "every stack map belongs to a call");
@@ -137,7 +155,7 @@ pub enum Listing {
 
 /// The program's functions as text.
 pub fn dump(program: &Program, options: &Options, listing: Listing) -> Result<String> {
-    let unit = Unit::new(program, options, options.code_generator()?)?;
+    let unit = Unit::new(program, options, options.code_generator()?, 0)?;
     let mut text = String::new();
     for (id, function) in unit.defined_functions() {
         let mut context = Context::new();
@@ -147,7 +165,7 @@ pub fn dump(program: &Program, options: &Options, listing: Listing) -> Result<St
         match listing {
             Listing::Clif => {
                 text += &context.func.display().to_string();
-                text += &legend(program, function, &locations);
+                text += &legend(program, &locations);
             }
             Listing::Assembly => {
                 context.set_disasm(true);
@@ -160,8 +178,8 @@ pub fn dump(program: &Program, options: &Options, listing: Listing) -> Result<St
 }
 
 /// Says what each location in a listing stands for.
-fn legend(program: &Program, function: &Function, locations: &Locations) -> String {
-    let described = locations.iter().map(|(location, position)| (location, program.describe(function, position)));
+fn legend(program: &Program, locations: &Locations) -> String {
+    let described = locations.iter().map(|(location, position)| (location, program.describe(position)));
     described
         .filter(|(_, places)| !places.is_empty())
         .map(|(location, places)| format!("; {location} {places}\n"))

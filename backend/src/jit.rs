@@ -27,6 +27,8 @@ pub struct Jit {
     isa: OwnedTargetIsa,
     memory: Option<Memory>,
     exports: Exports,
+    /// How many sites its programs have.
+    sites: u32,
 }
 
 struct Memory {
@@ -40,12 +42,13 @@ impl Jit {
         if !options.target.is_host() {
             return Err(Error::System(format!("this machine cannot run code for {}", options.target)));
         }
-        Ok(Jit { isa: options.code_generator()?, options, memory: None, exports: Exports::default() })
+        Ok(Jit { isa: options.code_generator()?, options, memory: None, exports: Exports::default(), sites: 0 })
     }
 
     /// Compiles a program. The image is valid for as long as the `Jit`.
     pub fn load(&mut self, program: &Program) -> Result<*const Image> {
-        let unit = Unit::new(program, &self.options, self.isa.clone())?;
+        let unit = Unit::new(program, &self.options, self.isa.clone(), self.sites)?;
+        self.sites += unit.sites.positions.len() as u32;
         let code = unit.compile()?;
         let memory = match &mut self.memory {
             Some(memory) => memory,

@@ -4,6 +4,7 @@ use crate::c_symbols::{CSymbol, CSymbols};
 use crate::compile::Code;
 use crate::error::{Error, Result};
 use crate::lower::Referent;
+use crate::places::Places;
 use crate::statics::Address;
 use crate::unit::Unit;
 use cranelift_codegen::ir::Signature;
@@ -13,7 +14,7 @@ use cranelift_module::{DataDescription, DataId, FuncId, Module, ModuleReloc, Mod
 use rustc_hash::FxHashMap;
 use std::mem::{offset_of, size_of};
 use tertium_cps::ir::{Func, Linkage, Static, Symbol};
-use tertium_runtime::abi::{CallSite, Entry, FunctionInfo, Image, WORD};
+use tertium_runtime::abi::{CallSite, Entry, FunctionInfo, Image, Place, WORD};
 
 /// A routine of the runtime.
 #[derive(Clone, Copy)]
@@ -174,6 +175,7 @@ impl Linker {
         }
 
         let calls = || code.iter().flat_map(|code| &code.calls);
+        let mut places = Places::new(unit.program);
         let mut slots: Vec<u32> = Vec::new();
         let mut lists: FxHashMap<&[u32], u32> = FxHashMap::default();
         let sites = data.table(id, offset_of!(Image, call_sites), calls().count(), size_of::<CallSite>());
@@ -187,9 +189,24 @@ impl Linker {
             data.set_u32(at + offset_of!(CallSite, offset), call.return_offset);
             data.set_u32(at + offset_of!(CallSite, landing_pad), call.landing_pad);
             data.set_u32(at + offset_of!(CallSite, slots), list);
+            data.set_u32(at + offset_of!(CallSite, place), places.number(call.position));
         }
-        for (&slot, at) in slots.iter().zip(data.table(id, offset_of!(Image, slots), slots.len(), size_of::<u32>())) {
-            data.set_u32(at, slot);
+        data.numbers(id, offset_of!(Image, slots), &slots);
+
+        let sites: Vec<u32> = unit.sites.positions.iter().map(|&position| places.number(position)).collect();
+        data.numbers(id, offset_of!(Image, sites), &sites);
+        data.set_u32(offset_of!(Image, first_site), unit.sites.first);
+        let rows = data.table(id, offset_of!(Image, places), places.table.len(), size_of::<Place>());
+        for (place, at) in places.table.iter().zip(rows) {
+            data.set_u32(at + offset_of!(Place, function), place.function);
+            data.set_u32(at + offset_of!(Place, file), place.file);
+            data.set_u32(at + offset_of!(Place, line), place.line);
+            data.set_u32(at + offset_of!(Place, column), place.column);
+            data.set_u32(at + offset_of!(Place, caller), place.caller);
+            data.set_u32(at + offset_of!(Place, is_shared), place.is_shared);
+        }
+        if let Some(at) = data.table(id, offset_of!(Image, names), places.names.len(), 1).next() {
+            data.bytes[at..][..places.names.len()].copy_from_slice(&places.names);
         }
         Ok(data)
     }
@@ -227,6 +244,13 @@ impl Data {
         self.set_u32(at + WORD, length as u32);
         self.bytes.resize((start + length * item).next_multiple_of(WORD), 0);
         (start..).step_by(item).take(length)
+    }
+
+    /// Appends the items of an `abi::Table<u32>`.
+    fn numbers(&mut self, own: DataId, at: usize, numbers: &[u32]) {
+        for (&number, at) in numbers.iter().zip(self.table(own, at, numbers.len(), size_of::<u32>())) {
+            self.set_u32(at, number);
+        }
     }
 
     fn define(mut self, id: DataId, to: &mut dyn Destination) -> Result<()> {

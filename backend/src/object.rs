@@ -25,7 +25,7 @@ struct Object<'a> {
 /// that is `main`.
 pub fn object(program: &Program, options: &Options, limits: &Limits, entry: Option<&str>) -> Result<Vec<u8>> {
     entry.map_or(Ok(()), check_entry_name)?;
-    let unit = Unit::new(program, options, options.code_generator()?)?;
+    let unit = Unit::new(program, options, options.code_generator()?, 0)?;
     let builder = ObjectBuilder::new(unit.isa.clone(), "program", cranelift_module::default_libcall_names())?;
     let entry = entry.unwrap_or("main");
     let mut object = Object { module: ObjectModule::new(builder), entry, namesakes: FxHashMap::default() };

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::layout::{Field, Shape, Shapes, as_held};
+use crate::raising::Sites;
 use cranelift_entity::SecondaryMap;
 use tertium_cps::ir::{Atom, Contents, Func, LayoutDef, Program, Static};
 use tertium_runtime::abi::{Header, Kind, READABLE_BEYOND, WORD};
@@ -27,11 +28,11 @@ pub struct Statics {
 }
 
 impl Statics {
-    pub fn of(program: &Program, shapes: &Shapes) -> Result<Statics> {
+    pub fn of(program: &Program, shapes: &Shapes, sites: &Sites) -> Result<Statics> {
         let mut statics = Statics::default();
         for (id, object) in &program.statics {
             statics.offsets[id] = statics.bytes.len();
-            statics.push_object(program, &object.contents, shapes)?;
+            statics.push_object(program, &object.contents, shapes, sites)?;
             if let Contents::Record(layout, _) | Contents::Sequence(layout, _) = object.contents
                 && can_come_to_point(&program.types.layouts[layout])
             {
@@ -46,12 +47,12 @@ impl Statics {
         Ok(statics)
     }
 
-    fn push_object(&mut self, program: &Program, contents: &Contents, shapes: &Shapes) -> Result<()> {
+    fn push_object(&mut self, program: &Program, contents: &Contents, shapes: &Shapes, sites: &Sites) -> Result<()> {
         match contents {
             Contents::Record(layout, _) if program.types.layouts[*layout].bare => {}
             Contents::Record(layout, atoms) => {
                 let (start, shape) = (self.bytes.len(), &shapes[*layout]);
-                self.push_fields(program, shape, atoms)?;
+                self.push_fields(program, shape, atoms, sites)?;
                 self.bytes[start..][..WORD].copy_from_slice(&shape.header.0.to_le_bytes());
             }
             Contents::Sequence(layout, atoms) => {
@@ -59,7 +60,7 @@ impl Statics {
                 let elements = atoms.chunks(shape.fields.len().max(1));
                 self.start_sequence(shape.header, elements.len());
                 for element in elements {
-                    self.push_fields(program, shape, element)?;
+                    self.push_fields(program, shape, element, sites)?;
                 }
             }
             Contents::Bytes(bytes) => {
@@ -76,17 +77,17 @@ impl Statics {
         self.bytes.extend([header.0, length as u64].into_iter().flat_map(u64::to_le_bytes));
     }
 
-    fn push_fields(&mut self, program: &Program, shape: &Shape, atoms: &[Atom]) -> Result<()> {
+    fn push_fields(&mut self, program: &Program, shape: &Shape, atoms: &[Atom], sites: &Sites) -> Result<()> {
         let start = self.bytes.len();
         self.bytes.resize(start + shape.size, 0);
         shape
             .fields
             .iter()
             .zip(atoms)
-            .try_for_each(|(&field, &atom)| self.set_field(start, field, as_held(program, atom)))
+            .try_for_each(|(&field, &atom)| self.set_field(start, field, as_held(program, atom), sites))
     }
 
-    fn set_field(&mut self, start: usize, field: Field, atom: Atom) -> Result<()> {
+    fn set_field(&mut self, start: usize, field: Field, atom: Atom, sites: &Sites) -> Result<()> {
         let at = start + field.offset;
         let mut address = |address| {
             self.addresses.push((at, address));
@@ -96,6 +97,7 @@ impl Statics {
             Atom::Int(number) => number as u64,
             Atom::Real(bits) => bits,
             Atom::Blank => 0,
+            Atom::Site(position) => sites.value(position) as u64,
             Atom::Real32(bits) | Atom::Immediate(bits) => bits.into(),
             Atom::Static(object) => address(Address::Static(object)),
             Atom::Code(function) => address(Address::Code(function)),

@@ -5,7 +5,7 @@
 
 pub const WORD: usize = 8;
 
-/// A pointer value below this is a constructor without a payload.
+/// A pointer value below this is a constructor without a payload. A negative one is a site: see `site_value`.
 pub const IMMEDIATE_LIMIT: usize = 1 << 16;
 
 /// What an object is. The kinds of thunk share `Kind::THUNK_BIT`.
@@ -125,7 +125,7 @@ pub enum Entry {
     /// `()`, preserving all registers: refills the fuel or ends the run. It never collects.
     Poll,
     /// `(exception, site)`, by call or tail call: goes to the nearest frame with a landing pad, which gets the two in
-    /// Cranelift's payload registers.
+    /// Cranelift's payload registers. The site that it gets also stands for the frames that were left.
     Raise,
     /// `(closure)`, by call or tail call: tail-calls the closure's code with the closure and the continuation.
     Capture,
@@ -181,6 +181,28 @@ pub struct CallSite {
     /// Where in `Image::slots` its list starts: a count, then the slots that hold pointers, as words above the stack
     /// pointer.
     pub slots: u32,
+    /// The number of its place.
+    pub place: u32,
+}
+
+/// A place in the source. Its number is one more than its index in `Image::places`, and 0 stands for none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Place {
+    /// Where these two start in `Image::names`. The top level has the empty name.
+    pub function: u32,
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+    /// The number of the call that this code was inlined at.
+    pub caller: u32,
+    /// 1 if the place stands for several calls that cannot be told apart.
+    pub is_shared: u32,
+}
+
+/// What generated code raises an exception with at the site of this number.
+pub const fn site_value(number: u32) -> i64 {
+    !(number as i64)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -210,4 +232,11 @@ pub struct Image {
     pub slots: Table<u32>,
     /// The static objects that can come to hold a pointer into the heap.
     pub roots: Table<usize>,
+    pub places: Table<Place>,
+    /// Texts, each ended by a NUL.
+    pub names: Table<u8>,
+    /// The number of the place of each site at which an exception can be raised.
+    pub sites: Table<u32>,
+    /// The number of the first of those. The images that share a machine share one numbering.
+    pub first_site: usize,
 }

@@ -1,6 +1,7 @@
 //! The state of a machine. It lies just after the nursery, where the heap pointer finds it.
 
 use crate::abi::Shared;
+use crate::backtrace::{Step, report};
 use crate::heap::Heap;
 use crate::host::Host;
 use crate::interrupter::Interrupter;
@@ -67,9 +68,19 @@ impl Context {
         self.heap.check_outside(bytes).map_err(|outcome| self.stop(outcome)).is_ok()
     }
 
-    pub fn overflowed(&mut self) {
+    pub fn overflowed(&mut self, frame_pointer: usize) {
+        self.stack.overflowed_at(frame_pointer);
         self.stop(Outcome::OutOfStack(Size(self.stack.limit())));
         self.heap.recover();
+    }
+
+    /// The lines that say where the program was, if it has run out of heap or stack.
+    pub fn whereabouts(&mut self) -> String {
+        if !matches!(self.outcome, Some(Outcome::OutOfHeap(_) | Outcome::OutOfStack(_))) {
+            return String::new();
+        }
+        let steps = self.stack.return_addresses().map(|address| Step::Return(address as u32));
+        report(steps, "at", &mut self.stack.places).concat()
     }
 
     pub fn end_run(&mut self) -> Outcome {

@@ -56,8 +56,8 @@ unsafe fn run(
     let (status, message) = match start(built, Config { arguments, owns_process, ..Config::default() }) {
         Ok(mut machine) => {
             // SAFETY: the caller's promise.
-            let outcome = unsafe { machine.run(image) }.outcome;
-            (outcome.status(), outcome.message())
+            let run = unsafe { machine.run(image) };
+            (run.outcome.status(), run.message)
         }
         Err((status, message)) => (status, Some(message)),
     };

@@ -5,6 +5,7 @@
 #![allow(unsafe_code, reason = "the runtime works on the raw heap and stack of generated code")]
 
 pub mod abi;
+mod backtrace;
 mod context;
 mod executable;
 mod foreign;

@@ -1,9 +1,12 @@
 //! The program's stack, which grows down from its base. `object::frames` says what a link is.
 
-use crate::abi::WORD;
-use crate::object::Slot;
+use crate::abi::{Image, WORD};
+use crate::backtrace::Places;
+use crate::backtrace::log::Log;
 use crate::object::call_sites::CallSites;
-use crate::object::frames::LINK_SIZE;
+use crate::object::frames::{LINK_SIZE, return_addresses};
+use crate::object::handlers::Handlers;
+use crate::object::{Slot, segment};
 use crate::system::CALLEE_SAVED;
 use std::ops::Range;
 
@@ -26,12 +29,22 @@ pub struct Stack {
     /// The return address that marks the watermark.
     watermark_code: usize,
     pub sites: CallSites,
+    pub handlers: Handlers,
+    pub log: Log,
+    pub places: Places,
     pub guard: Range<usize>,
     base: usize,
 }
 
 impl Stack {
-    pub fn new(guard: Range<usize>, end: usize, sites: CallSites, watermark_code: usize) -> Stack {
+    /// `barriers` are the return address of each, with its landing pad.
+    pub fn new(
+        guard: Range<usize>,
+        end: usize,
+        log: Log,
+        barriers: [(usize, usize); 3],
+        watermark_code: usize,
+    ) -> Stack {
         let base = end - LINK_SIZE;
         Stack {
             top: base,
@@ -41,13 +54,41 @@ impl Stack {
             watermark: 0,
             watermark_return: 0,
             watermark_code,
-            sites,
+            sites: CallSites::new(&barriers.map(|barrier| barrier.0)),
+            handlers: Handlers::new(&barriers),
+            log,
+            places: Places::default(),
             guard,
             base,
         }
     }
 
+    /// # Safety
+    /// The image's tables must be valid for as long as the stack is used.
+    pub unsafe fn add_image(&mut self, image: &Image) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.sites.add(image);
+            self.handlers.add(image);
+            self.places.add(image);
+        }
+    }
+
+    /// Those of all the frames, here and in segments, from the top on. No collection may come while they are read.
+    pub fn return_addresses(&self) -> impl Iterator<Item = usize> + use<> {
+        let Stack { watermark_code, watermark_return, .. } = *self;
+        let here = return_addresses(self.top..self.barrier, 0);
+        let here = here.map(move |address| if address == watermark_code { watermark_return } else { address });
+        here.chain(segment::chain_return_addresses(self.segment))
+    }
+
+    /// Takes the top from the frame pointer at an overflow, which is no link just after a call at the barrier.
+    pub fn overflowed_at(&mut self, link: usize) {
+        self.top = if (self.guard.end..self.barrier).contains(&link) { link } else { self.barrier };
+    }
+
     pub fn clear(&mut self) {
+        self.log.clear();
         (self.top, self.barrier, self.segment, self.watermark) = (self.base, self.base, 0, 0);
     }
 

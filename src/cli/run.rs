@@ -58,7 +58,7 @@ impl Run {
         let run =
             native.run(Config { limits, arguments, owns_process: true, can_export: true, ..Config::default() })?;
         timings.lap("run");
-        let status = terminal.conclude(run.outcome);
+        let status = terminal.conclude(terminal.settle(&run));
         if let Some(name) = run.export {
             exporter.build(Export { name, inputs }, self.compile.settings()?, terminal)?;
         }

@@ -71,7 +71,7 @@ impl TopLevel for Ml {
         if is_sound && is_whole || self.export.is_some() {
             self.program.push(input);
         }
-        run.map(|run| run.outcome)
+        run.map(|run| terminal.settle(&run))
     }
 
     fn export(&mut self) -> Option<Export> {

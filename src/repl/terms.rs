@@ -39,7 +39,7 @@ impl Terms {
         let run = native?.run(self.config.clone())?;
         let lines =
             String::from_utf8_lossy(&run.stdout).lines().map(|value| format!("val {name} = {value}{ty}\n")).collect();
-        let outcome = printed(terminal, lines, run.outcome);
+        let outcome = printed(terminal, lines, terminal.settle(&run));
         String::from_utf8_lossy(&run.stderr).lines().for_each(|line| terminal.say(line));
         Ok(outcome)
     }

@@ -1,7 +1,7 @@
 //! Lowers a function block by block, and each statement by the part that knows it.
 
 use super::liveness::Liveness;
-use super::locations::Locations;
+use super::locations::{Locations, positions};
 use super::loops::Loops;
 use super::referent::Referent;
 use super::state::{Lowering, machine_type};
@@ -58,9 +58,9 @@ impl<'a> Lowering<'a> {
             self.spend_fuel();
         }
         let definition = &self.function.blocks[block];
-        let test = self.fused_test(definition);
+        let (test, positions) = (self.fused_test(definition), positions(definition));
         for (at, stmt) in definition.body[..definition.body.len() - usize::from(test.is_some())].iter().enumerate() {
-            self.locate(stmt.position);
+            self.locate(positions[at]);
             let value = self.statement(at, stmt)?;
             if let (Some(result), Some(value)) = (stmt.result, value) {
                 self.define(result, value);

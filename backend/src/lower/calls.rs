@@ -196,7 +196,10 @@ impl Lowering<'_> {
                 return Err(Error::Internal(format!("{:?} has reached the back end", call.callee)));
             }
         };
-        if call.callee.control() == Control::Runs && call.is_tail() {
+        if call.callee.control() == Control::Runs
+            && call.is_tail()
+            && !self.unit.kept_frames.includes(self.function, call)
+        {
             self.tail_call(destination, &args);
         } else {
             self.call_and_continue(destination, &args, call);

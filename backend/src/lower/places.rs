@@ -39,6 +39,7 @@ impl Lowering<'_> {
             Atom::Int(number) => self.int(number),
             Atom::Immediate(number) => self.int(number.into()),
             Atom::Blank => self.int(0),
+            Atom::Site(position) => self.int(self.unit.sites.value(position)),
             Atom::Real(bits) => self.ins().f64const(clif::immediates::Ieee64::with_bits(bits)),
             Atom::Real32(bits) => self.ins().f32const(clif::immediates::Ieee32::with_bits(bits)),
             Atom::Static(object) => self.address(Referent::Static(object)),

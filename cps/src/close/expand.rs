@@ -8,8 +8,8 @@
 //! ```
 
 use crate::ir::{
-    Atom, Block, Builder, Call, Callee, Cont, Exit, Failure, Func, Function, Jump, Layout, Lazy, Op, Program, Stage,
-    Step, Stmt, ThunkTest, Ty, Unary, Var,
+    Atom, Binary, Block, Builder, Call, Callee, Comparison, Cont, Exit, Failure, Func, Function, JUMP_TAG, Jump,
+    Layout, Lazy, Op, Program, Stage, Step, Stmt, ThunkTest, Ty, Unary, Var,
 };
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
@@ -226,7 +226,8 @@ impl Expander<'_> {
     fn fail(&mut self, code: &mut Builder, failure: Failure, outcome: Outcome) {
         if self.may_finish_twice {
             // A jump is no outcome of the body.
-            let is_jump = code.unary(Unary::Tag, failure.exception);
+            let tag = code.unary(Unary::Tag, failure.exception);
+            let is_jump = code.binary(Binary::Compare(Comparison::Equal), tag, Atom::Int(JUMP_TAG.into()));
             code.leave_if(is_jump, Jump::new(outcome.raises, [failure.exception, failure.site]), false);
         }
         self.unless_finished(code, failure.thunk, outcome);

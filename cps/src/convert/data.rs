@@ -77,7 +77,7 @@ impl Conversion<'_> {
             }
         }
         for (arm, block) in arms {
-            self.code.enter(block);
+            self.enter_arm(block);
             if let Some(var) = arm.payload {
                 let transparent = shape == DataShape::Transparent;
                 let payload = if transparent { value.clone() } else { self.payload(value[0], arm.constructor, ty) };
@@ -86,7 +86,7 @@ impl Conversion<'_> {
             self.pass(&arm.body, c);
         }
         if let Some((block, body)) = default.zip(case.default.as_ref()) {
-            self.code.enter(block);
+            self.enter_arm(block);
             self.pass(body, c);
         }
     }
@@ -107,7 +107,7 @@ impl Conversion<'_> {
         self.choose(targets.clone(), usize::MAX, Some(default), |_| value);
         let arms = targets.iter().zip(&switch.arms).map(|(&(_, block), (_, body))| (block, body));
         for (block, body) in arms.chain([(default, &switch.default)]) {
-            self.code.enter(block);
+            self.enter_arm(block);
             self.pass(body, c);
         }
     }

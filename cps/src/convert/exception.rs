@@ -1,22 +1,24 @@
 //! ML's exceptions. One is a record of its tag and a box of its payload; a tag holds a name and perhaps a printer.
 
-use super::state::{Conversion, ExceptionTypes, Purpose};
-use crate::ir::{Atom, Atoms, Callee, Cont, Contents, Jump, Ty, Unary, World};
+use super::state::{Conversion, ExceptionTypes, HISTORY_TAG, Purpose};
+use crate::ir::{Atom, Atoms, Binary, Callee, Comparison, Cont, Contents, Jump, Ty, Unary, World};
 use smallvec::smallvec;
-use tertium_core::{Builtin, Prim, Span, Type};
+use tertium_core::{Builtin, Prim, Type};
 
-/// No site, no payload or no printer.
+/// No payload or no printer.
 const NOTHING: Atom = Atom::Immediate(0);
 
 /// The fields of an exception, and those of its tag.
 const TAG: u32 = 0;
 const PAYLOAD: u32 = 1;
+const HISTORY: u32 = 2;
 const NAME: u32 = 0;
 const PRINTER: u32 = 1;
 
 impl Conversion<'_> {
-    pub fn site(&mut self, span: Option<Span>) -> Atom {
-        span.map_or(NOTHING, |span| self.bytes(self.sources.position(span).as_bytes()))
+    /// For an exception that is raised at the current position.
+    pub fn site(&self) -> Atom {
+        Atom::Site(self.code.position)
     }
 
     fn builtin_tag(&mut self, builtin: Builtin) -> Atom {
@@ -45,14 +47,14 @@ impl Conversion<'_> {
     }
 
     /// Raises the exception if the condition holds.
-    pub fn check(&mut self, fails: Atom, builtin: Builtin, span: Option<Span>) {
-        let raised = [self.builtin_exception(builtin), self.site(span)];
+    pub fn check(&mut self, fails: Atom, builtin: Builtin) {
+        let raised = [self.builtin_exception(builtin), self.site()];
         self.code.leave_if(fails, Jump::new(self.handler, raised), true);
     }
 
     /// `operands` are the types of the primitive's arguments, and `ty` that of its result.
     pub fn exception_prim(&mut self, prim: Prim, args: Atoms, operands: &[Type], ty: Type) -> Atoms {
-        let ExceptionTypes { tag, exception, jump, printer, .. } = self.exceptions;
+        let ExceptionTypes { tag, exception, jump, with_history, printer, .. } = self.exceptions;
         let result = match prim {
             Prim::NewTag => {
                 let printer = args.get(1).map_or(NOTHING, |&describe| self.alloc(printer, &[describe]));
@@ -74,6 +76,11 @@ impl Conversion<'_> {
             }
             Prim::ExnName => self.tag_field(args[0], NAME),
             Prim::DescribeExn => self.describe(args[0]),
+            Prim::WithHistory => {
+                let [tag, payload] = [TAG, PAYLOAD].map(|field| self.load(exception, field, args[0]));
+                self.alloc(with_history, &[tag, payload, args[1]])
+            }
+            Prim::HistoryOf => self.history(args[0]),
             other => unreachable!("{other:?} has nothing to do with exceptions"),
         };
         smallvec![result]
@@ -82,6 +89,16 @@ impl Conversion<'_> {
     fn tag_field(&mut self, exception: Atom, field: u32) -> Atom {
         let tag = self.load(self.exceptions.exception, TAG, exception);
         self.load(self.exceptions.tag, field, tag)
+    }
+
+    fn history(&mut self, exception: Atom) -> Atom {
+        let (done, nothing) = (self.code.block(&[Ty::BYTES]), self.bytes(b""));
+        let tag = self.code.unary(Unary::Tag, exception);
+        let absent = self.code.binary(Binary::Compare(Comparison::NotEqual), tag, Atom::Int(HISTORY_TAG.into()));
+        self.code.leave_if(absent, Jump::new(Cont::Block(done), [nothing]), false);
+        let history = self.load(self.exceptions.with_history, HISTORY, exception);
+        self.code.jump(Cont::Block(done), &[history]);
+        self.code.enter(done)[0]
     }
 
     fn describe(&mut self, exception: Atom) -> Atom {

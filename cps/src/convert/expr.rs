@@ -154,7 +154,7 @@ impl Conversion<'_> {
         let block = self.code.block(&params);
         self.joins.insert(join.label, block);
         self.pass(&join.scope, c);
-        let arguments = self.code.enter(block);
+        let arguments = self.enter_arm(block);
         self.bind_all(&join.params, &arguments);
         self.pass(&join.body, c);
     }
@@ -164,7 +164,7 @@ impl Conversion<'_> {
         let outer = std::mem::replace(&mut self.handler, Cont::Block(catch));
         self.pass(&it.body, c);
         self.handler = outer;
-        let caught = self.code.enter(catch);
+        let caught = self.enter_arm(catch);
         self.bind_all(&[it.exception, it.site], &caught);
         self.pass(&it.handler, c);
     }
@@ -173,10 +173,7 @@ impl Conversion<'_> {
         let args = self.values(arguments);
         self.locate(span);
         match prim {
-            Prim::Raise => {
-                let site = self.site(span);
-                self.code.jump(self.handler, &[args[0], site]);
-            }
+            Prim::Raise => self.code.jump(self.handler, &[args[0], self.site()]),
             Prim::Reraise => self.code.jump(self.handler, &args),
             // ⟦ℛ M⟧ c = ⟦M⟧ (λx. x): the packet is an answer, held as a closure that computes it.
             Prim::RaisePacket => {

@@ -14,10 +14,14 @@ use tertium_core::{self as core, Expr, ExprKind, Type};
 const MOST_PASSED_CAPTURES: usize = 5;
 /// The stages of a curried function take space with the square of their number.
 const MOST_CURRIED: usize = 8;
+/// The name of the function that a loop of the source becomes.
+const LOOP: &str = "while";
 
 /// What becomes a function.
 pub struct Source<'e> {
     name: Name,
+    /// Whether the source has the name. If not, a backtrace names the function around this one.
+    pub is_named: bool,
     params: Vec<core::Var>,
     body: &'e Expr,
     pub handles: Option<Handles>,
@@ -36,7 +40,7 @@ pub struct Handles {
 
 impl<'e> Source<'e> {
     pub fn new(name: Name, params: Vec<core::Var>, body: &'e Expr) -> Self {
-        Source { name, params, body, handles: None, boxes_result: None }
+        Source { name, is_named: false, params, body, handles: None, boxes_result: None }
     }
 
     pub fn curried(name: Option<Name>, mut body: &'e Expr) -> Self {
@@ -47,7 +51,8 @@ impl<'e> Source<'e> {
             params.push(*param);
             body = inner;
         }
-        Source::new(name.unwrap_or_else(|| "fn".into()), params, body)
+        let is_named = name.as_deref().is_some_and(|name| name != LOOP);
+        Source { is_named, ..Source::new(name.unwrap_or_else(|| "fn".into()), params, body) }
     }
 }
 
@@ -138,6 +143,10 @@ impl Conversion<'_> {
         let worker = known.stages[known.stages.len() - 1];
         let outer_code = std::mem::replace(&mut self.code, Builder::resume(self.program.functions[worker].clone()));
         let outer_handler = std::mem::replace(&mut self.handler, Cont::Raise);
+        let outer_name = self.source_function.clone();
+        if source.is_named {
+            self.source_function = Some(source.name.clone());
+        }
         let rebound = captures.variables.iter().chain(siblings);
         let outer_bindings: Vec<(core::Var, Binding)> = rebound.map(|var| (*var, self.bindings[var].clone())).collect();
 
@@ -167,7 +176,7 @@ impl Conversion<'_> {
         }
 
         self.bindings.extend(outer_bindings);
-        self.handler = outer_handler;
+        (self.handler, self.source_function) = (outer_handler, outer_name);
         self.program.functions[worker] = std::mem::replace(&mut self.code, outer_code).function;
     }
 
@@ -219,6 +228,8 @@ impl Conversion<'_> {
                 args.extend(self.values(given.iter().rev().map(|&(argument, ..)| argument)));
             }
             let (_, result, span) = given[0];
+            // A call that the source does not have leaves no frame.
+            self.forget_place();
             self.locate(span);
             if spine.is_empty() {
                 return self.code.call(callee, Some(c), self.handler);

@@ -5,7 +5,7 @@
 use super::function::Source;
 use super::state::{Binding, Conversion, Purpose};
 use crate::ir::{Atom, Atoms, Callee, Layout, LayoutDef, Lazy, Name, Op, Ty};
-use tertium_core::{self as core, Delay, Expr, ExprKind, Span, Type, TypeKind};
+use tertium_core::{self as core, Delay, Expr, ExprKind, Type, TypeKind};
 
 /// Makes the record that a variable's value will be assigned to.
 pub type NewRecord<'a> = fn(&mut Conversion<'a>, core::Var) -> (Layout, Atom);
@@ -38,6 +38,7 @@ impl<'a> Conversion<'a> {
     pub fn delay(&mut self, delay: &Delay) -> Atom {
         let ty = delay.body.ty;
         let mut source = Source::new(delay.name.clone().unwrap_or_else(|| "thunk".into()), Vec::new(), &delay.body);
+        source.is_named = delay.name.is_some();
         if let Some(layout) = self.lazy_box(ty) {
             source.boxes_result = Some(layout);
         }
@@ -61,8 +62,8 @@ impl<'a> Conversion<'a> {
         self.code.op(Op::IsReady { lazy, thunk }, Ty::Int)
     }
 
-    pub fn force(&mut self, thunk: Atom, ty: Type, span: Option<Span>) -> Atoms {
-        let force = Callee::Force { lazy: self.lazy(ty), thunk, site: self.site(span) };
+    pub fn force(&mut self, thunk: Atom, ty: Type) -> Atoms {
+        let force = Callee::Force { lazy: self.lazy(ty), thunk, site: self.site() };
         let word = self.word_type(ty);
         let value = self.code.call_for(force, &[word], self.handler);
         match self.lazy_box(ty) {

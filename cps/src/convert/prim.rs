@@ -62,12 +62,12 @@ impl Conversion<'_> {
                 let is_short = operands.iter().all(|&operand| Width::I32.includes(self.width(operand)));
                 let result = match is_short {
                     true => self.code.binary(Binary::Exact(operation), args[0], args[1]),
-                    false => self.checked(operation, args[0], args[1], span),
+                    false => self.checked(operation, args[0], args[1]),
                 };
-                self.fit(result, ty, span)
+                self.fit(result, ty)
             }
-            Prim::Fit => self.fit(args[0], ty, span),
-            Prim::Divide(division) => self.divide(division, args[0], args[1], ty, span),
+            Prim::Fit => self.fit(args[0], ty),
+            Prim::Divide(division) => self.divide(division, args[0], args[1], ty),
             Prim::Freeze | Prim::MakePacket => args[0],
             Prim::NewRef => {
                 let layout = self.layout(Purpose::Ref, operands[0]);
@@ -82,12 +82,12 @@ impl Conversion<'_> {
                 self.store_fields(layout, args[0], &args[1..]);
                 return Atoms::new();
             }
-            Prim::NewArray => self.new_array(args[0], span, ty),
+            Prim::NewArray => self.new_array(args[0], ty),
             Prim::VectorOf => self.vector(args, arguments.len(), ty),
             Prim::Index | Prim::IndexUnchecked | Prim::Update | Prim::UpdateUnchecked | Prim::CopyElements => {
-                return self.access(prim, args, held, span);
+                return self.access(prim, args, held);
             }
-            Prim::Force => return self.force(args[0], ty, span),
+            Prim::Force => return self.force(args[0], ty),
             Prim::Ready => self.ready(operands[0], args),
             Prim::IsReady => self.is_ready(args[0], held),
             Prim::Substitute => return self.substitute(args, ty),
@@ -127,27 +127,27 @@ impl Conversion<'_> {
     }
 
     /// Gives the integer back, once it is known to be one of the type.
-    fn fit(&mut self, integer: Atom, ty: Type, span: Option<Span>) -> Atom {
+    fn fit(&mut self, integer: Atom, ty: Type) -> Atom {
         if self.width(ty) != Width::I64 {
             let exceeds = self.code.unary(Unary::Exceeds(self.width(ty)), integer);
-            self.check(exceeds, Builtin::Overflow, span);
+            self.check(exceeds, Builtin::Overflow);
         }
         integer
     }
 
-    fn checked(&mut self, operation: Arithmetic, left: Atom, right: Atom, span: Option<Span>) -> Atom {
+    fn checked(&mut self, operation: Arithmetic, left: Atom, right: Atom) -> Atom {
         let overflows = self.code.binary(Binary::Overflows(operation), left, right);
-        self.check(overflows, Builtin::Overflow, span);
+        self.check(overflows, Builtin::Overflow);
         self.code.binary(Binary::Exact(operation), left, right)
     }
 
-    fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom, ty: Type, span: Option<Span>) -> Atom {
+    fn divide(&mut self, division: Division, dividend: Atom, divisor: Atom, ty: Type) -> Atom {
         let divide = Binary::Divide(division);
         if matches!(divisor, Atom::Int(1..)) {
             return self.code.binary(divide, dividend, divisor);
         }
         let is_zero = self.code.binary(EQUAL, divisor, Atom::Int(0));
-        self.check(is_zero, Builtin::Div, span);
+        self.check(is_zero, Builtin::Div);
         if matches!(division, Division::UnsignedDiv | Division::UnsignedMod) {
             return self.code.binary(divide, dividend, divisor);
         }
@@ -160,8 +160,8 @@ impl Conversion<'_> {
         self.code.enter(negation);
         let result = match division {
             Division::Quot | Division::Div => {
-                let negated = self.checked(Arithmetic::Sub, Atom::Int(0), dividend, span);
-                self.fit(negated, ty, span)
+                let negated = self.checked(Arithmetic::Sub, Atom::Int(0), dividend);
+                self.fit(negated, ty)
             }
             _ => Atom::Int(0),
         };
@@ -173,10 +173,10 @@ impl Conversion<'_> {
         self.code.call_for(Callee::NewArray { layout, length }, &[Ty::Object(layout)], Cont::Raise)[0]
     }
 
-    fn new_array(&mut self, length: Atom, span: Option<Span>, ty: Type) -> Atom {
+    fn new_array(&mut self, length: Atom, ty: Type) -> Atom {
         let too_long =
             self.code.binary(Binary::CompareUnsigned(Comparison::Greater), length, Atom::Int(self.cx.max_length()));
-        self.check(too_long, Builtin::Size, span);
+        self.check(too_long, Builtin::Size);
         let layout = self.layout(Purpose::Elements, self.parts(ty)[0]);
         self.new_sequence(layout, length)
     }
@@ -200,12 +200,12 @@ impl Conversion<'_> {
         }
     }
 
-    fn access(&mut self, prim: Prim, args: Atoms, held: Type, span: Option<Span>) -> Atoms {
+    fn access(&mut self, prim: Prim, args: Atoms, held: Type) -> Atoms {
         let (layout, first) = (self.layout(Purpose::Elements, held), element(&args));
         if matches!(prim, Prim::Index | Prim::Update) {
             let length = self.code.unary(Unary::Length, first.sequence);
             let outside = self.code.binary(Binary::CompareUnsigned(Comparison::GreaterOrEqual), first.index, length);
-            self.check(outside, Builtin::Subscript, span);
+            self.check(outside, Builtin::Subscript);
         }
         match prim {
             Prim::CopyElements => {

@@ -3,7 +3,8 @@
 use super::free::FreeVariables;
 use crate::ir::{
     Atom, Atoms, Block, Builder, Cont, Contents, Datatype, DatatypeDef, Foreign, ForeignDef, Func, IMMEDIATE_LIMIT,
-    Layout, LayoutDef, ObjectKind, Op, PlaceDef, Program, Signature, SignatureDef, Symbol, Ty, Types, Tys, World,
+    JUMP_TAG, Layout, LayoutDef, Name, ObjectKind, Op, PlaceDef, Program, Signature, SignatureDef, Symbol, Ty, Types,
+    Tys, World,
 };
 use cranelift_entity::PrimaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,8 +12,8 @@ use smallvec::smallvec;
 use std::rc::Rc;
 use tertium_core::{self as core, Builtin, Context, Sources, Span, Type};
 
-/// The runtime knows an exception that stands for a jump by this tag in its header.
-const JUMP_TAG: u32 = 1;
+/// The tag in the header of an exception that has a history.
+pub const HISTORY_TAG: u32 = 2;
 
 /// What later entries of the REPL need to know of the earlier ones.
 #[derive(Default)]
@@ -121,6 +122,8 @@ pub struct Representations {
 pub struct ExceptionTypes {
     pub exception: Layout,
     pub jump: Layout,
+    /// With one more field, the history.
+    pub with_history: Layout,
     pub tag: Layout,
     pub printer: Layout,
     pub describe: Signature,
@@ -138,13 +141,14 @@ impl ExceptionTypes {
         let printer = LayoutDef { member_of: Some(printing), ..LayoutDef::record("printer", &[Ty::Closure(describe)]) };
         let printer = types.layouts.push(printer);
         let tag = types.layouts.push(LayoutDef::new("tag", ObjectKind::Cell, &[Ty::BYTES, printing]));
-        let mut raised = |name, number| {
-            let record = LayoutDef::record(name, &[Ty::Object(tag), Ty::Data(payload)]);
+        let mut raised = |name, number, fields| {
+            let record = LayoutDef::record(name, &[Ty::Object(tag), Ty::Data(payload), Ty::BYTES][..fields]);
             types.layouts.push(LayoutDef { member_of: Some(Ty::EXN), tag: number, ..record })
         };
         ExceptionTypes {
-            exception: raised("exception", 0),
-            jump: raised("jump", JUMP_TAG),
+            exception: raised("exception", 0, 2),
+            jump: raised("jump", JUMP_TAG, 2),
+            with_history: raised("with_history", HISTORY_TAG, 3),
             tag,
             printer,
             describe,
@@ -168,6 +172,8 @@ pub struct Conversion<'a> {
     pub code: Builder,
     /// Where exceptions go from the code that is being written.
     pub handler: Cont,
+    /// The function of the source that this code is in, by which backtraces name it.
+    pub source_function: Option<Name>,
 }
 
 impl<'a> Conversion<'a> {
@@ -197,6 +203,7 @@ impl<'a> Conversion<'a> {
             foreigns: FxHashMap::default(),
             code: Builder::new("top_level", &[], &[]),
             handler: Cont::Raise,
+            source_function: None,
         }
     }
 
@@ -204,11 +211,26 @@ impl<'a> Conversion<'a> {
         self.bindings.insert(var, Binding::Value(value));
     }
 
-    /// Gives the code from here on this place, if there is one.
+    /// Gives this place, if there is one, to the code from here on, and to any just before it that has none.
     pub fn locate(&mut self, span: Option<Span>) {
         let Some(span) = span else { return };
-        let (function, file) = (self.code.function.name.clone(), self.sources.shared(span.file));
-        self.code.position.place = self.program.places.push(PlaceDef { function, file, offset: span.start }).into();
+        let (function, file) = (self.source_function.clone(), self.sources.shared(span.file));
+        let place = self.program.places.push(PlaceDef { function, file, offset: span.start, is_shared: false });
+        let Builder { function, current, position } = &mut self.code;
+        position.place = place.into();
+        let earlier = function.blocks[*current].body.iter_mut().rev();
+        earlier.take_while(|stmt| stmt.position.place.is_none()).for_each(|stmt| stmt.position = *position);
+    }
+
+    /// For code that has nothing to do with what was written before it.
+    pub fn forget_place(&mut self) {
+        self.code.position = Default::default();
+    }
+
+    /// Goes on in one of several branches.
+    pub fn enter_arm(&mut self, block: Block) -> Atoms {
+        self.forget_place();
+        self.code.enter(block)
     }
 
     pub fn constant(&mut self, contents: Contents) -> Atom {

@@ -45,6 +45,7 @@ impl Conversion<'_> {
             &mut TopLevel { decs: once, lifetimes, growth: Growth::default(), parked: FxHashMap::default() };
         let mut parts = Vec::new();
         for (index, top) in once.iter().enumerate() {
+            self.forget_place();
             self.unpark(top_level, index);
             self.declare_at_top(top_level, index, top);
             if self.code.function.vars.len() + self.code.function.blocks[self.code.current].body.len() > PART_SIZE {

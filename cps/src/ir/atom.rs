@@ -1,6 +1,7 @@
 //! The operands of operations, calls and jumps.
 
 use super::ids::{Func, Static, Var};
+use super::position::Position;
 use super::types::Ty;
 use smallvec::SmallVec;
 
@@ -22,6 +23,8 @@ pub enum Atom {
     Static(Static),
     /// The address of a function. Only after closure conversion.
     Code(Func),
+    /// The site of an exception that is raised at this position. The runtime holds it as a number.
+    Site(Position),
     /// A pointer of any type, for a place that is never read.
     Blank,
 }

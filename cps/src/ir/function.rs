@@ -2,7 +2,7 @@
 
 use super::atom::{Atom, Atoms, Vars};
 use super::exit::{Call, Cont, Exit};
-use super::ids::{Block, Func, Inlined, Layout, Place, Symbol, Var};
+use super::ids::{Block, Func, Layout, Symbol, Var};
 use super::op::Op;
 use super::position::Position;
 use super::types::{Ty, Tys};
@@ -38,8 +38,6 @@ pub struct Function {
     /// The first block is the entry. Its parameters are the function's, and nothing jumps to it.
     pub blocks: PrimaryMap<Block, BlockDef>,
     pub vars: PrimaryMap<Var, Ty>,
-    /// The positions of the calls that have been inlined.
-    pub inlined: PrimaryMap<Inlined, Position>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,7 +71,6 @@ impl Function {
             results: results.into(),
             blocks: PrimaryMap::new(),
             vars: PrimaryMap::new(),
-            inlined: PrimaryMap::new(),
         };
         function.new_block(params);
         function
@@ -129,7 +126,7 @@ impl Function {
         match atom {
             Atom::Var(var) => self.vars[var].is_pointer(),
             Atom::Int(_) | Atom::Real(_) | Atom::Real32(_) | Atom::Code(_) => false,
-            Atom::Immediate(_) | Atom::Static(_) | Atom::Blank => true,
+            Atom::Immediate(_) | Atom::Static(_) | Atom::Site(_) | Atom::Blank => true,
         }
     }
 
@@ -157,12 +154,6 @@ impl Function {
 
     pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
         self.blocks.values_mut().for_each(|block| block.for_each_atom_mut(&mut visit));
-    }
-
-    /// The place of the code, then those of the calls that it was inlined at, innermost first.
-    pub fn places(&self, position: Position) -> impl Iterator<Item = Place> + '_ {
-        let caller = |inner: &Position| inner.inlined_at.expand().map(|call| self.inlined[call]);
-        std::iter::successors(Some(position), caller).filter_map(|frame| frame.place.expand())
     }
 }
 
@@ -195,5 +186,10 @@ impl BlockDef {
         if let Exit::Call(call) = &mut self.exit {
             visit(&mut call.position);
         }
+        self.for_each_atom_mut(|atom| {
+            if let Atom::Site(position) = atom {
+                visit(position)
+            }
+        });
     }
 }

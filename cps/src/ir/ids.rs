@@ -26,7 +26,7 @@ index!(
     "place"
 );
 index!(
-    /// A call whose callee has been copied into the function.
+    /// A call whose callee has been copied into the caller.
     Inlined,
     "inlined"
 );

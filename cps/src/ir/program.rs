@@ -5,7 +5,7 @@ use super::exit::Callee;
 use super::function::{Function, Linkage};
 use super::ids::{Foreign, Func, Layout, Place, Signature, Static};
 use super::op::{Field, Op};
-use super::position::{PlaceDef, Position};
+use super::position::{InlinedCalls, PlaceDef, Position};
 use super::types::{Ty, Types, Tys};
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
@@ -19,6 +19,7 @@ pub struct Program {
     pub statics: PrimaryMap<Static, StaticObject>,
     pub foreigns: PrimaryMap<Foreign, ForeignDef>,
     pub places: PrimaryMap<Place, PlaceDef>,
+    pub inlined: InlinedCalls,
     /// Takes nothing and returns nothing.
     pub main: Option<Func>,
     pub world: World,
@@ -144,8 +145,10 @@ impl Program {
     }
 
     /// The places of the position in words, innermost first.
-    pub fn describe(&self, function: &Function, position: Position) -> String {
-        let places: Vec<String> = function.places(position).map(|place| self.places[place].to_string()).collect();
+    pub fn describe(&self, position: Position) -> String {
+        let caller = |inner: &Position| inner.inlined_at.expand().map(|call| self.inlined[call]);
+        let places = std::iter::successors(Some(position), caller).filter_map(|frame| frame.place.expand());
+        let places: Vec<String> = places.map(|place| self.places[place].to_string()).collect();
         places.join(", in ")
     }
 

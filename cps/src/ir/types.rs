@@ -8,6 +8,9 @@ use cranelift_entity::PrimaryMap;
 use smallvec::SmallVec;
 use tertium_core::{Name, Width};
 
+/// The runtime knows an exception that stands for a jump by this tag in its header.
+pub const JUMP_TAG: u32 = 1;
+
 pub type Tys = SmallVec<[Ty; 4]>;
 
 /// Tuples are not values: conversion spreads the small ones over several, and makes objects of the others.
@@ -209,7 +212,7 @@ impl Types {
             _ if narrow.widened() == wide.widened() => true,
             (Ty::Lazy(_), _) => wide == Ty::AnyLazy,
             (_, Ty::Lazy(lazy)) => !self.in_place(lazy).is_lazy() && self.is_subtype(narrow, self.in_place(lazy)),
-            _ => (narrow, wide) == (Ty::BYTES, Ty::Site),
+            _ => false,
         }
     }
 

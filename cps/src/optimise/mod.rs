@@ -5,6 +5,7 @@
 //! named `Rewrite`s, and is counted.
 
 mod function;
+mod inlined;
 mod pass;
 mod program;
 mod rewrite;

@@ -60,6 +60,7 @@ impl<'a> Printer<'a> {
             Atom::Immediate(value) => format!("#{value}"),
             Atom::Static(object) => self.names.of(Entity::Static(object)),
             Atom::Code(function) => format!("&{}", self.function_name(function)),
+            Atom::Site(_) => "#site".into(),
             Atom::Blank => "_".into(),
         }
     }
@@ -163,7 +164,7 @@ impl<'a> Printer<'a> {
         let (program, block) = (self.program, &function.blocks[id]);
         let mut last_shown = String::new();
         let mut line = |code: String, position: Position| {
-            let shown = program.describe(function, position);
+            let shown = program.describe(position);
             if shown.is_empty() || shown == last_shown {
                 return format!("  {code}");
             }

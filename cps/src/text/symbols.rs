@@ -89,7 +89,7 @@ impl<'a> Symbols<'a> {
 
 fn literal(token: &str) -> Option<Atom> {
     if let Some(number) = token.strip_prefix('#') {
-        return number.parse().ok().map(Atom::Immediate);
+        return number.parse().ok().map(Atom::Immediate).or((number == "site").then(|| Atom::Site(Default::default())));
     }
     match (token.strip_prefix("0x"), token.strip_suffix('f')) {
         _ if token == "_" => Some(Atom::Blank),

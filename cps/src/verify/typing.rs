@@ -25,6 +25,7 @@ impl Typing<'_> {
                 Role::Entry(layout) => Some(Ty::Code(layout)),
                 Role::Ordinary | Role::TopLevel => None,
             },
+            Atom::Site(_) => Some(Ty::Site),
             Atom::Immediate(_) | Atom::Blank => None,
         }
     }

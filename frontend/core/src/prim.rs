@@ -153,6 +153,10 @@ pub enum Prim {
     ExnName,
     /// `Exn -> Bytes`: what the tag's `describe` gives, or nothing.
     DescribeExn,
+    /// `(Exn, Bytes) -> Exn`: the same exception, with a record of the calls that led to it.
+    WithHistory,
+    /// `Exn -> Bytes`: that record, or nothing.
+    HistoryOf,
     /// `Exn -> 'a`, with the primitive's span as the site.
     Raise,
     /// `(Exn, Site) -> 'a`

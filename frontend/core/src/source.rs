@@ -25,6 +25,8 @@ impl Span {
 pub struct SourceFile {
     pub name: String,
     pub text: Arc<str>,
+    /// Whether it comes with the compiler, and so is left out of backtraces.
+    pub is_library: bool,
     index: std::sync::OnceLock<Index>,
 }
 
@@ -66,7 +68,11 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
-        self.files.push(Arc::new(SourceFile { name: name.into(), text: text.into(), index: Default::default() }))
+        self.add_file(name.into(), text.into(), false)
+    }
+
+    pub fn add_file(&mut self, name: String, text: Arc<str>, is_library: bool) -> FileId {
+        self.files.push(Arc::new(SourceFile { name, text, is_library, index: Default::default() }))
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FileId> {

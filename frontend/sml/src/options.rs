@@ -7,6 +7,8 @@ use tertium_core::editing::Unsaved;
 pub struct Options {
     /// Whether the program expects MLton: its Basis has no extensions, and it words an uncaught exception its own way.
     pub as_mlton: bool,
+    /// Whether a handler gives the exception that it catches a history, for `MLton.Exn.history`.
+    pub keep_history: bool,
     pub default_types: DefaultTypes,
     /// What every file starts with.
     pub annotations: Annotations,

@@ -43,7 +43,7 @@ foreign! {
             return;
         }
         let separator: &[u8] = if detail.is_empty() { b"" } else { b": " };
-        let place = site::describe(site as usize);
+        let place = site::describe(site as usize, &mut context.stack);
         if !context.affords(detail.len()) {
             return;
         }

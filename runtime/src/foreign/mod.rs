@@ -25,6 +25,7 @@ const MODULES: &[fn(&str) -> Option<usize>] = &[
     files::address,
     mlton::collector::address,
     mlton::events::address,
+    mlton::history::address,
     mlton::process::address,
     paths::address,
     posix::address,

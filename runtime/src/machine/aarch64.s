@@ -251,36 +251,56 @@ tertium_routine tertium_call_foreign
     tertium_return_from_host
 tertium_end tertium_call_foreign
 
-// Looks each return address up as `CallSites::find` does. The barriers are in the table too.
+// Leaves frames until one has a landing pad, as each barrier has, and writes a record of them for `backtrace::log`.
 tertium_routine tertium_raise
     tertium_state
-    ldr x8, [x16, #{sites}]
-    ldr x9, [x16, #{sites_mask}]
-    ldr x10, 6f
+    ldr x10, [x16, #{log_cursor}]
+    ldr x9, [x16, #{log_limit}]
+    ldr x1, [x16, #{log_bias}]
+    cmp x10, x9
+    b.hi 7f
+    // The handler gets a ticket, unless the site is 0 or in the heap.
+2:  add x1, x1, x10, lsl #{offset_shift}
+    add x1, x1, w3, sxtw
+    cmp x3, #0
+    csel x1, x3, x1, ge
+    str x3, [x10], #8
+    ldr x8, [x16, #{handlers}]
+    ldr x9, [x16, #{handlers_mask}]
+    ldr x12, 9f
     mov x11, sp
-    b 3f
-2:  add x11, x29, #16
+    b 4f
+3:  add x11, x29, #16
     ldp x29, x30, [x29]
-3:  mul x12, x30, x10
-    lsr x12, x12, #32
-4:  and x12, x12, x9
-    add x13, x8, x12
-    ldr x14, [x13]
+4:  str w30, [x10], #4
+    mul x13, x30, x12
+    and x13, x9, x13, lsr #{handler_shift}
+    add x13, x8, x13
+5:  ldp x14, x15, [x13], #16
+    cbz x14, 3b
     cmp x14, x30
-    b.ne 5f
-    ldrsw x14, [x13, #{site_landing}]
-    cbz x14, 2b
-    add x14, x30, x14
-    sub x14, x14, #1
+    b.ne 5b
+    str x10, [x16, #{log_cursor}]
     mov sp, x11
     mov x0, x2
-    mov x1, x3
-    br x14
-5:  add x12, x12, #{site_size}
-    cbnz x14, 4b
-    brk #1
+    br x15
+    // The next lap starts, unless the site is a ticket and there is room.
+7:  mov x9, #-0x80000000
+    cmp x3, x9
+    b.ge 8f
+    ldr x9, [x16, #{log_last}]
+    cmp x10, x9
+    b.ls 2b
+8:  ldr x10, [x16, #{log_start}]
+    add x1, x1, x10, lsl #{offset_shift}
+    mov x9, #(1 << {lap_shift})
+    add x1, x1, x9
+    orr x1, x1, #0x8000000000000000
+    sub x1, x1, x10, lsl #{offset_shift}
+    str x1, [x16, #{log_bias}]
+    b 2b
     .p2align 3
-6:  .quad {site_hash}
+9:  .quad {handler_hash}
 tertium_end tertium_raise
 
 // Both this and tertium_resume plant the barrier by calling from just before it, so the return to it is predicted.

@@ -2,9 +2,9 @@
 
 use super::stubs;
 use crate::abi::{NURSERY_END, REGION_SHIFT};
+use crate::backtrace::log::{LAP, Log};
 use crate::context::Context;
 use crate::heap::Young;
-use crate::object::call_sites::CallSites;
 use crate::stack::Stack;
 use crate::system::{HUGE_PAGE, Mapping, PAGE, SIGNAL_STACK_SIZE};
 use std::ops::Range;
@@ -29,8 +29,9 @@ pub struct Memory {
     sizes: Sizes,
     /// The young generation, the context, then a stack for signals.
     region: Mapping,
-    /// The guard, then the stack.
+    /// The log of raises, the guard, then the stack.
     stack: Mapping,
+    log_size: usize,
 }
 
 impl Memory {
@@ -46,8 +47,11 @@ impl Memory {
         let region = Mapping::in_region(REGION_SHIFT, NURSERY_END - Young::extent(sizes.nursery)..NURSERY_END + above)?;
         // Where the address space is short, a smaller stack is better than none.
         let mut halves = std::iter::successors(Some(sizes.stack), |&size| (size > PAGE).then_some(size / 2));
-        let stack = halves.find_map(|size| Mapping::new(size.saturating_add(GUARD_SIZE)))?;
-        let memory = Memory { sizes, region, stack };
+        let (stack, log_size) = halves.find_map(|size| {
+            let log_size = Log::size_for(size).next_multiple_of(PAGE) + PAGE;
+            Some((Mapping::new(size.saturating_add(log_size + GUARD_SIZE))?, log_size))
+        })?;
+        let memory = Memory { sizes, region, stack, log_size };
         memory.stack.guard(memory.guard())?;
         memory.stack.prefer_huge_pages(memory.cold_stack());
         memory.region.prefer_huge_pages(memory.middle() - sizes.nursery..memory.middle() - WARM);
@@ -66,9 +70,9 @@ impl Memory {
         }
     }
 
-    /// Gives back the memory of a deep recursion.
+    /// Gives back the memory of a deep recursion, and of the log of a raise out of it.
     pub fn trim_stack(&self) {
-        self.stack.release(self.cold_stack());
+        self.stack.release(self.stack.start() + LAP..self.cold_stack().end.max(self.guard().end));
     }
 
     pub fn context(&self) -> *mut Context {
@@ -80,7 +84,8 @@ impl Memory {
     }
 
     pub fn new_stack(&self) -> Stack {
-        Stack::new(self.guard(), self.stack.end(), CallSites::new(&stubs::barriers()), stubs::watermark())
+        let log = Log::new(self.stack.start()..self.guard().start, self.stack.end() - self.guard().end);
+        Stack::new(self.guard(), self.stack.end(), log, stubs::barriers(), stubs::watermark())
     }
 
     pub fn signal_stack(&self) -> Range<usize> {
@@ -92,7 +97,8 @@ impl Memory {
     }
 
     pub fn guard(&self) -> Range<usize> {
-        self.stack.start()..self.stack.start() + GUARD_SIZE
+        let start = self.stack.start() + self.log_size;
+        start..start + GUARD_SIZE
     }
 
     fn cold_stack(&self) -> Range<usize> {

@@ -35,6 +35,8 @@ pub struct Config {
 #[derive(Clone, Debug)]
 pub struct Run {
     pub outcome: Outcome,
+    /// The outcome's message, and where the program was if it ran out of heap or stack.
+    pub message: Option<String>,
     /// Empty unless output is captured.
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
@@ -83,7 +85,7 @@ impl Machine {
         let context = self.context();
         // SAFETY: the caller's promise.
         unsafe {
-            context.stack.sites.add(image);
+            context.stack.add_image(image);
             context.heap.add_statics(image.roots.as_slice());
         }
         let _floats = DefaultFloats::enter();
@@ -93,26 +95,28 @@ impl Machine {
         let address = self.memory.context();
         // SAFETY: only generated code and stubs run on the program's stack, so at a fault in its guard no Rust frame is
         // skipped and nothing borrows the context.
-        let abandon = || unsafe {
-            (*address).overflowed();
+        let abandon = |frame_pointer| unsafe {
+            (*address).overflowed(frame_pointer);
             stubs::abandon(address)
         };
         let guard = Guard { addresses: self.memory.guard(), on_overflow: &abandon };
         // SAFETY: the caller's promise, and nothing borrows the context meanwhile.
         let enter = || unsafe { stubs::enter(address, image.main) };
         interrupter.watching(|| catching_overflow(&guard, self.memory.signal_stack(), enter));
+        let whereabouts = self.context().whereabouts();
         self.memory.trim_stack();
 
         let context = self.context();
         let outcome = context.end_run();
+        let message = outcome.message().map(|line| format!("{line}\n{whereabouts}").trim_end().to_owned());
         if context.host.is_forked {
-            end_child(outcome);
+            end_child(outcome, message);
         }
         let (stdout, stderr) = context.host.output.take();
         let mut statistics = context.heap.statistics;
         statistics.bytes_allocated += context.heap.uncounted();
         let (finished_entry, export) = (context.host.finished_entry.take(), context.host.export.take());
-        Run { outcome, stdout, stderr, statistics, finished_entry, export }
+        Run { outcome, message, stdout, stderr, statistics, finished_entry, export }
     }
 
     fn context(&mut self) -> &mut Context {
@@ -121,8 +125,8 @@ impl Machine {
     }
 }
 
-fn end_child(outcome: Outcome) -> ! {
-    if let Some(message) = outcome.message() {
+fn end_child(outcome: Outcome, message: Option<String>) -> ! {
+    if let Some(message) = message {
         // There is nowhere left to report a failure.
         let _ = Output::new(false).write(STDERR, (message + "\n").as_bytes());
     }

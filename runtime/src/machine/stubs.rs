@@ -5,8 +5,9 @@
 
 use super::entry;
 use crate::abi::{CODE_OFFSET, Entry, Header, NURSERY_END, Shared};
+use crate::backtrace::log;
 use crate::context::Context;
-use crate::object::{call_sites, segment};
+use crate::object::{handlers, segment};
 use crate::operations::continuation;
 use std::mem::offset_of;
 
@@ -37,11 +38,17 @@ macro_rules! assemble {
             watermark = const state!(stack.watermark),
             watermark_return = const state!(stack.watermark_return),
             watermark_batch = const crate::stack::WATERMARK_BATCH,
-            sites = const state!(stack.sites.start),
-            sites_mask = const state!(stack.sites.mask),
-            site_hash = const call_sites::HASH,
-            site_size = const size_of::<call_sites::Site>(),
-            site_landing = const offset_of!(call_sites::Site, landing),
+            handlers = const state!(stack.handlers.start),
+            handlers_mask = const state!(stack.handlers.mask),
+            handler_hash = const handlers::HASH,
+            handler_shift = const handlers::HASH_SHIFT,
+            log_start = const state!(stack.log.start),
+            log_cursor = const state!(stack.log.cursor),
+            log_limit = const state!(stack.log.limit),
+            log_last = const state!(stack.log.last),
+            log_bias = const state!(stack.log.bias),
+            offset_shift = const log::OFFSET_SHIFT,
+            lap_shift = const log::LAP_SHIFT,
             segment_next = const segment::NEXT,
             segment_frames = const segment::FRAMES,
             segment_link = const segment::LINK,

@@ -20,9 +20,14 @@
     .popsection
 .endm
 
-.macro tertium_state
+// Leaves in r11 the address of the byte before the context.
+.macro tertium_near_state
     mov r11, r15
     or r11, {nursery_mask}
+.endm
+
+.macro tertium_state
+    tertium_near_state
     add r11, {shared_size} + 1
 .endm
 
@@ -200,46 +205,81 @@ tertium_routine tertium_remember
 tertium_end tertium_remember
 
 tertium_routine tertium_call_foreign
+    push rbp
     mov [rdi + {shared_size} + {top}], rsp
     mov rsp, [rdi + {shared_size} + {host_stack}]
     call qword ptr [rdi + {foreign}]
-    tertium_state
-    cmp byte ptr [r11 + {stopped}], 0
-    jne tertium_leave
-    mov rsp, [r11 + {top}]
+    tertium_near_state
+    cmp byte ptr [r11 + {shared_size} + 1 + {stopped}], 0
+    jne 2f
+    mov rsp, [r11 + {shared_size} + 1 + {top}]
+    pop rbp
     ret
+2:  add r11, {shared_size} + 1
+    jmp tertium_leave
 tertium_end tertium_call_foreign
 
-// Looks each return address up as `CallSites::find` does. The barriers are in the table too.
+// Leaves in r8 the first entry of `Handlers` that may be for the return address in rcx.
+.macro tertium_first_handler
+    imul r8, rcx, {handler_hash}
+    shr r8, {handler_shift}
+    and r8, [r11 + {shared_size} + 1 + {handlers_mask}]
+    add r8, [r11 + {shared_size} + 1 + {handlers}]
+.endm
+
+// Leaves frames until one has a landing pad, as each barrier has, and writes a record of them for `backtrace::log`.
 tertium_routine tertium_raise
-    tertium_state
-    mov r8, [r11 + {sites}]
-    mov r9, [r11 + {sites_mask}]
-    movabs r10, {site_hash}
-    pop rcx
-    mov r11, rsp
-    jmp 3f
-2:  lea r11, [rbp + 16]
-    mov rcx, [rbp + 8]
-    mov rbp, [rbp]
-3:  mov rax, rcx
-    imul rax, r10
-    shr rax, 32
-4:  and rax, r9
-    cmp rcx, [r8 + rax]
-    jne 5f
-    movsxd rax, dword ptr [r8 + rax + {site_landing}]
-    test eax, eax
-    jz 2b
-    lea rcx, [rcx + rax - 1]
-    mov rsp, r11
+    tertium_near_state
+    mov r10, [r11 + {shared_size} + 1 + {log_cursor}]
+1:  imul rdx, r10, 1 << {offset_shift}
+    add rdx, [r11 + {shared_size} + 1 + {log_bias}]
+    cmp rsi, -0x80000000
+    jl 7f
+    jb 9f
+    add rdx, rsi
+    cmp r10, [r11 + {shared_size} + 1 + {log_limit}]
+    ja 8f
+2:  pop rcx
+    mov [r10], rsi
+    mov [r10 + 8], ecx
+    add r10, 12
+    tertium_first_handler
+    cmp rcx, [r8]
+    jne 6f
+3:  mov [r11 + {shared_size} + 1 + {log_cursor}], r10
     mov rax, rdi
-    mov rdx, rsi
-    jmp rcx
-5:  cmp qword ptr [r8 + rax], 0
-    lea rax, [rax + {site_size}]
-    jne 4b
-    ud2
+    jmp qword ptr [r8 + 8]
+4:  leave
+    pop rcx
+    mov [r10], ecx
+    add r10, 4
+    tertium_first_handler
+5:  cmp rcx, [r8]
+    je 3b
+6:  cmp qword ptr [r8], 0
+    je 4b
+    add r8, 16
+    jmp 5b
+    // The site is a ticket.
+7:  movsxd rax, esi
+    add rdx, rax
+    cmp r10, [r11 + {shared_size} + 1 + {log_last}]
+    jbe 2b
+    // The next lap starts.
+8:  mov r10, [r11 + {shared_size} + 1 + {log_start}]
+    imul rdx, r10, 1 << {offset_shift}
+    movabs rax, 1 << {lap_shift}
+    add rax, rdx
+    add rax, [r11 + {shared_size} + 1 + {log_bias}]
+    bts rax, 63
+    sub rax, rdx
+    mov [r11 + {shared_size} + 1 + {log_bias}], rax
+    jmp 1b
+    // The site is 0 or in the heap, and stays as it is.
+9:  mov rdx, rsi
+    cmp r10, [r11 + {shared_size} + 1 + {log_limit}]
+    jbe 2b
+    jmp 8b
 tertium_end tertium_raise
 
 // Both this and tertium_resume plant the barrier by calling from just before it, so the return to it is predicted.

@@ -1,39 +1,32 @@
-//! From a return address to its frame's pointers and landing pad.
+//! From a return address to its frame's pointers.
 
-use crate::abi::{Image, Table};
+use crate::abi::{CallSite, Image, Table};
 
-pub const HASH: usize = 0x9e37_79b9_7f4a_7c15;
+const HASH: usize = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub struct Site {
+struct Site {
     /// 0 in an empty entry.
     return_address: usize,
-    /// The landing pad counted from the last byte of the call, where none can be, or 0.
-    pub landing: i32,
     /// Where its list starts in `CallSites::slots`.
     slots: u32,
 }
 
-/// An open-addressed table, which `tertium_raise` reads too.
+/// An open-addressed table.
 pub struct CallSites {
-    /// The address of `table`'s entries.
-    pub start: usize,
     /// Keeps a byte offset in the table and on an entry.
-    pub mask: usize,
+    mask: usize,
     table: Vec<Site>,
     count: usize,
     slots: Vec<u32>,
 }
 
 impl CallSites {
-    /// It starts with the return address of each barrier, and the landing pad that takes an exception through it.
-    pub fn new(barriers: &[(usize, usize)]) -> CallSites {
-        let mut sites = CallSites { start: 0, mask: 0, table: Vec::new(), count: 0, slots: vec![0] };
+    /// It starts with the return address of each barrier.
+    pub fn new(barriers: &[usize]) -> CallSites {
+        let mut sites = CallSites { mask: 0, table: Vec::new(), count: 0, slots: vec![0] };
         sites.make_room(barriers.len());
-        for &(return_address, pad) in barriers {
-            sites.insert(Site { return_address, landing: landing(return_address, pad), slots: 0 });
-        }
+        barriers.iter().for_each(|&return_address| sites.insert(Site { return_address, slots: 0 }));
         sites
     }
 
@@ -41,22 +34,13 @@ impl CallSites {
     /// The image's tables must be valid.
     pub unsafe fn add(&mut self, image: &Image) {
         // SAFETY: the caller's promise.
-        let (functions, calls, slots) =
-            unsafe { (image.functions.as_slice(), image.call_sites.as_slice(), image.slots.as_slice()) };
+        let (calls, slots) = unsafe { (image.calls(), image.slots.as_slice()) };
         let first_slot = self.slots.len() as u32;
         self.slots.extend_from_slice(slots);
-        self.make_room(calls.len());
-        let mut calls = calls.iter();
-        for function in functions {
-            for call in calls.by_ref().take(function.call_sites as usize) {
-                let return_address = function.code + call.offset as usize;
-                let landing = match call.landing_pad {
-                    0 => 0,
-                    pad => landing(return_address, function.code + pad as usize),
-                };
-                self.insert(Site { return_address, landing, slots: first_slot + call.slots });
-            }
-        }
+        self.make_room(image.call_sites.length);
+        calls.for_each(|(code, call)| {
+            self.insert(Site { return_address: code + call.offset as usize, slots: first_slot + call.slots })
+        });
     }
 
     /// The slots that hold pointers, as words above the stack pointer.
@@ -91,15 +75,26 @@ impl CallSites {
         if self.count * 2 > self.table.len() {
             let length = (self.count * 2).next_power_of_two().max(256);
             let old = std::mem::replace(&mut self.table, vec![Site::default(); length]);
-            self.start = self.table.as_ptr() as usize;
             self.mask = (length - 1) * size_of::<Site>();
             old.into_iter().filter(|site| site.return_address != 0).for_each(|site| self.insert(site));
         }
     }
 }
 
-fn landing(return_address: usize, pad: usize) -> i32 {
-    pad.wrapping_sub(return_address - 1) as i32
+impl Image {
+    /// Each call, with the address of its function.
+    ///
+    /// # Safety
+    /// The tables must be valid, and outlive the iterator.
+    pub(crate) unsafe fn calls<'a>(&self) -> impl Iterator<Item = (usize, &'a CallSite)> + use<'a> {
+        // SAFETY: the caller's promise.
+        let (functions, mut rest) = unsafe { (self.functions.as_slice(), self.call_sites.as_slice()) };
+        functions.iter().flat_map(move |function| {
+            let own;
+            (own, rest) = rest.split_at(function.call_sites as usize);
+            own.iter().map(|call| (function.code, call))
+        })
+    }
 }
 
 impl<T> Table<T> {

@@ -10,6 +10,15 @@ use std::ops::Range;
 
 pub const LINK_SIZE: usize = 2 * WORD;
 
+/// The return addresses at these links, which are stored `displacement` bytes from their own addresses.
+pub fn return_addresses(links: Range<usize>, displacement: usize) -> impl Iterator<Item = usize> {
+    let start = links.start;
+    let stored = move |link: usize| Slot(link.wrapping_add(displacement));
+    let within = move |link: usize| links.contains(&link).then_some(link);
+    let first = within(start);
+    std::iter::successors(first, move |&link| within(stored(link).get())).map(move |link| stored(link).at(WORD).get())
+}
+
 /// Visits the pointers in the frames of these links, which are stored `displacement` bytes from their own addresses.
 #[inline(always)]
 pub fn for_each_frame_slot(sites: &CallSites, links: Range<usize>, displacement: usize, mut visit: impl FnMut(Slot)) {

@@ -2,6 +2,7 @@
 
 pub mod call_sites;
 pub mod frames;
+pub mod handlers;
 mod header;
 pub mod segment;
 mod slot;
@@ -18,9 +19,9 @@ use std::ops::Range;
 pub struct Object(pub usize);
 
 impl Object {
-    /// What a pointer value points to, unless it is an immediate.
+    /// What a pointer value points to, unless it is an immediate or a site.
     pub fn of(value: usize) -> Option<Object> {
-        (value >= IMMEDIATE_LIMIT).then_some(Object(value))
+        (value as isize >= IMMEDIATE_LIMIT as isize).then_some(Object(value))
     }
 
     /// Writes a record that has only pointers.

@@ -2,7 +2,7 @@
 //! changes, and is copied back to the addresses that it came from.
 
 use super::call_sites::CallSites;
-use super::frames::{LINK_SIZE, for_each_frame_slot};
+use super::frames::{LINK_SIZE, for_each_frame_slot, return_addresses};
 use super::slot::Slot;
 use crate::abi::{Header, Kind, WORD};
 use std::ops::Range;
@@ -31,6 +31,18 @@ pub fn for_each_slot(segment: Slot, sites: &CallSites, mut visit: impl FnMut(Slo
     let link = segment.at(LINK).get();
     let links = link..link + Header(segment.get() as u64).tag() as usize;
     for_each_frame_slot(sites, links, (segment.0 + FRAMES).wrapping_sub(link), visit);
+}
+
+/// Those of the chain that starts with this segment, or of none if it is 0.
+pub fn chain_return_addresses(first: usize) -> impl Iterator<Item = usize> {
+    let segment = |address: usize| (address != 0).then_some(Slot(address));
+    std::iter::successors(segment(first), move |earlier| segment(earlier.at(NEXT).get())).flat_map(|segment| {
+        let link = segment.at(LINK).get();
+        return_addresses(
+            link..link + Header(segment.get() as u64).tag() as usize,
+            (segment.0 + FRAMES).wrapping_sub(link),
+        )
+    })
 }
 
 /// At least the bytes that `write_all` needs for so many bytes of frames: of any two neighbours, the second did not

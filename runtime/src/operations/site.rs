@@ -1,12 +1,13 @@
-//! Where an exception comes from. A site is an immediate if that is unknown, the bytes of a place, or for a black
-//! hole a step of a trail.
+//! Where an exception comes from. A site is 0 if that is unknown, an `abi::site_value`, a ticket of `backtrace::log`,
+//! or for a black hole a step of a trail.
 //!
 //! A trail starts when a running thunk, its target, is forced. Each thunk that the exception then leaves adds a step,
 //! until the target itself is left and the steps are the cycle. Steps never change, as failed thunks share them.
 
-use crate::abi::{Header, Kind, WORD};
+use crate::abi::{ELEMENTS_OFFSET, Header, Kind, LENGTH_OFFSET, WORD};
+use crate::backtrace::{Path, report};
 use crate::heap::Heap;
-use crate::object::Object;
+use crate::object::{Object, Slot};
 use crate::outcome::Outcome;
 use crate::stack::Stack;
 
@@ -14,8 +15,8 @@ use crate::stack::Stack;
 mod trail {
     pub const TARGET: usize = 0;
     pub const ORIGIN: usize = 1;
-    /// Where the target was forced.
-    pub const PLACE: usize = 2;
+    /// The bytes of a `Path` from where the target was forced.
+    pub const PATH: usize = 2;
     /// The last step before the target was left, or 0.
     pub const CYCLE: usize = 3;
     pub const WORDS: usize = 5;
@@ -34,6 +35,10 @@ const FAILURE_WORDS: usize = 3;
 const JUMP_TAG: u32 = 1;
 /// How many thunks a report names at each end of a long cycle.
 const SHOWN: usize = 4;
+/// How many frames a trail keeps. They are read at once, so that catching a black hole does not cost the stack's depth.
+const MOST_FRAMES: usize = 64;
+/// Likewise, how many callers of its handler a history keeps.
+const MOST_CALLERS: usize = 256;
 
 fn running(thunk: usize) -> Option<Object> {
     Object::of(thunk).filter(|thunk| thunk.header().is(Kind::BlackHole))
@@ -46,11 +51,19 @@ fn trail_of(site: usize) -> Option<Object> {
 
 /// The operands are the thunk and the place where it is forced.
 pub fn black_hole(heap: &mut Heap, stack: &mut Stack, mut operands: [usize; 2]) -> Result<usize, Outcome> {
-    let bytes = (trail::WORDS + step::WORDS) * WORD;
+    let mut path = Path::starting_at(operands[1]);
+    // The first frame is that of the code which all forcing shares, and the site stands for the second.
+    path.extend(stack.return_addresses().skip(2), MOST_FRAMES);
+    let path = path.to_bytes();
+    let records = (trail::WORDS + step::WORDS) * WORD;
+    let bytes = records + ELEMENTS_OFFSET + path.len().next_multiple_of(WORD);
     let start = heap.reserve(bytes, stack, &mut operands)?;
-    let [thunk, place] = operands;
+    let (thunk, kept) = (operands[0], Object(start + records));
+    kept.set_header(Header::new(Kind::Sequence, 1, 0, 0));
+    kept.at(LENGTH_OFFSET).set(path.len());
+    kept.at(ELEMENTS_OFFSET).copy_from(Slot(path.as_ptr().expose_provenance()), path.len());
     let origin = running(thunk).map_or(0, |thunk| thunk.field(0).get());
-    let trail = Object::write_record(start, &[thunk, origin, place, 0]);
+    let trail = Object::write_record(start, &[thunk, origin, kept.0, 0]);
     let step = Object::write_record(start + trail::WORDS * WORD, &[trail.0, 0, 0]);
     heap.commit(start..start + bytes, stack);
     Ok(step.0)
@@ -81,16 +94,30 @@ pub fn thunk_failed(heap: &mut Heap, stack: &mut Stack, mut operands: [usize; 4]
     Ok(site)
 }
 
-/// The lines that say where and why, each with its newline.
-pub fn describe(site: usize) -> String {
-    let raised_at = |place| match text(place) {
-        place if place.is_empty() => place,
-        place => format!("  raised at {place}\n"),
-    };
+/// The calls that the exception has left. For a black hole, they are all that led to it.
+pub fn path(site: usize, stack: &mut Stack) -> Path {
     match trail_of(site) {
-        None => raised_at(site),
-        Some(trail) => format!("{}  {}\n", raised_at(trail.field(trail::PLACE).get()), explain(trail, site)),
+        Some(trail) => Path::from_bytes(Object(trail.field(trail::PATH).get()).bytes()),
+        None => stack.log.path(site, &mut stack.places),
     }
+}
+
+/// The same with the callers of the handler, which must be in the top frame.
+pub fn history(site: usize, stack: &mut Stack) -> Path {
+    let mut path = path(site, stack);
+    if trail_of(site).is_none() {
+        path.extend(stack.return_addresses().skip(1), MOST_CALLERS);
+    }
+    path
+}
+
+/// The lines that say where and why, each with its newline.
+pub fn describe(site: usize, stack: &mut Stack) -> String {
+    let mut lines = report(path(site, stack).steps(), "raised at", &mut stack.places);
+    if let Some(trail) = trail_of(site) {
+        lines.insert(lines.len().min(1), format!("  {}\n", explain(trail, site)));
+    }
+    lines.concat()
 }
 
 fn explain(trail: Object, site: usize) -> String {

@@ -18,8 +18,8 @@ static PREVIOUS: (AtomicUsize, AtomicBool) = (AtomicUsize::new(libc::SIG_DFL), A
 /// The end of a stack.
 pub struct Guard<'a> {
     pub addresses: Range<usize>,
-    /// Called in the signal handler, from which it jumps away.
-    pub on_overflow: &'a dyn Fn(),
+    /// Called with the frame pointer in the signal handler, from which it jumps away.
+    pub on_overflow: &'a dyn Fn(usize),
 }
 
 thread_local! {
@@ -63,6 +63,13 @@ fn stack_pointer(state: &ucontext_t) -> usize {
     return state.uc_mcontext.sp as usize;
 }
 
+fn frame_pointer(state: &ucontext_t) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    return state.uc_mcontext.gregs[libc::REG_RBP as usize] as usize;
+    #[cfg(target_arch = "aarch64")]
+    return state.uc_mcontext.regs[29] as usize;
+}
+
 impl Guard<'_> {
     fn explains(&self, information: &siginfo_t, state: &ucontext_t) -> bool {
         if information.si_code == libc::SI_KERNEL {
@@ -83,7 +90,7 @@ extern "C" fn on_fault(signal: c_int, information: *mut siginfo_t, state: *mut c
         if let Some(guard) = RUNNING.get().as_ref()
             && guard.explains(&*information, &*state.cast())
         {
-            (guard.on_overflow)();
+            (guard.on_overflow)(frame_pointer(&*state.cast()));
         }
         match (PREVIOUS.0.load(Ordering::SeqCst), PREVIOUS.1.load(Ordering::SeqCst)) {
             (libc::SIG_DFL | libc::SIG_IGN, _) => {

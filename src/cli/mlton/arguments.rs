@@ -52,8 +52,9 @@ const TUNING: &[&str] = &[
     "-warn-deprecated",
 ];
 
-/// The constants of `-const`. None changes what a program that ends well does.
-const CONSTANTS: [&str; 5] = ["Exn.keepHistory", "MLton.debug", "MLton.detectOverflow", "MLton.safe", "TextIO.bufSize"];
+const KEEP_HISTORY: &str = "Exn.keepHistory";
+/// The other constants of `-const`. None changes what a program that ends well does.
+const CONSTANTS: [&str; 4] = ["MLton.debug", "MLton.detectOverflow", "MLton.safe", "TextIO.bufSize"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
@@ -150,7 +151,7 @@ impl Arguments {
         let sml = &mut self.sml;
         match values.option {
             "-cc" => self.c_compiler = Some(values.word()?),
-            "-const" => values.apply(check_constant)?,
+            "-const" => values.apply(|definition| define_constant(sml, definition))?,
             "-default-ann" => values.apply(|annotation| sml.annotations.set(annotation))?,
             "-default-type" => values.apply(|name| sml.default_types.set(name))?,
             "-disable-ann" | "-enable-ann" => {
@@ -217,8 +218,13 @@ impl Arguments {
     }
 }
 
-fn check_constant(definition: &str) -> std::result::Result<(), String> {
+fn define_constant(sml: &mut Options, definition: &str) -> std::result::Result<(), String> {
     match definition.split_whitespace().collect::<Vec<_>>()[..] {
+        [KEEP_HISTORY, value] => {
+            sml.keep_history =
+                value.parse().map_err(|_| format!("`{KEEP_HISTORY}` is true or false, not `{value}`"))?;
+            Ok(())
+        }
         [name, _] if CONSTANTS.contains(&name) => Ok(()),
         [name, _] => Err(format!("there is no constant `{name}`")),
         _ => Err(format!("expected a constant and its value, as in `Exn.keepHistory true`, found `{definition}`")),

@@ -11,8 +11,9 @@
 use super::census::Census;
 use super::inline::LARGE;
 use super::optimiser::Optimiser;
-use crate::ir::{Block, Call, Cont, Exit, Func, Function, Graph, Jump};
+use crate::ir::{Block, Call, Cont, Exit, Func, Function, Graph, Inlined, Jump};
 use crate::optimise::function::forwarded;
+use crate::optimise::inlined::{note_inlined, note_shared};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::splice::{Site, splice};
 use cranelift_entity::{EntityRef, EntitySet};
@@ -94,7 +95,7 @@ fn absorbable(optimiser: &Optimiser, census: &Census) -> EntitySet<Func> {
 fn absorb(optimiser: &mut Optimiser, id: Func, absorbed: &EntitySet<Func>) -> (Option<Function>, Vec<Func>) {
     let mut host = optimiser.program.functions[id].clone();
     let mut size = optimiser.summary(id).size;
-    let mut entries: FxHashMap<(Func, Continuations), Block> = FxHashMap::default();
+    let mut entries: FxHashMap<(Func, Continuations), (Block, Option<Inlined>)> = FxHashMap::default();
     let mut uses = host.use_counts();
     let mut declined = Vec::new();
     // The blocks that are added are searched in their turn.
@@ -111,13 +112,16 @@ fn absorb(optimiser: &mut Optimiser, id: Func, absorbed: &EntitySet<Func>) -> (O
             declined.push(callee);
             continue;
         }
-        let entry = *entries.entry((callee, conts)).or_insert_with(|| {
+        if let Some(&(_, Some(first))) = entries.get(&(callee, conts)) {
+            note_shared(optimiser.program, first, position);
+        }
+        let (entry, _) = *entries.entry((callee, conts)).or_insert_with(|| {
             size += own;
             let body = &optimiser.program.functions[callee];
-            let entry = splice(&mut host, body, Site { returns, raises, position });
+            let entry = splice(&mut host, body, Site { returns, raises });
             uses.resize(host.vars.len() - body.vars.len(), 0);
             uses.extend(body.use_counts());
-            entry
+            (entry, note_inlined(&mut host, entry, position, &mut optimiser.program.inlined))
         });
         host.blocks[site].exit = Exit::Jump(Jump { to: Cont::Block(entry), args });
     }

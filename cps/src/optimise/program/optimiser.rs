@@ -86,7 +86,7 @@ impl<'a> Optimiser<'a> {
         let mut host = self.take(id);
         for (site, callee) in sites {
             assert!(self.summary(callee).simplified, "a function that is taken out has no body to copy");
-            inline_call(&mut host, site, &self.program.functions[callee]);
+            inline_call(&mut host, site, &self.program.functions[callee], &mut self.program.inlined);
         }
         host
     }

@@ -131,7 +131,7 @@ fn extract(
 /// A function like the whole, of these blocks, with only their variables.
 fn function_of(whole: &Function, mut blocks: Vec<BlockDef>) -> Function {
     let mut function = Function::new(whole.name.clone(), &[], &whole.results);
-    (function.role, function.inlined) = (whole.role, whole.inlined.clone());
+    function.role = whole.role;
     let mut renamed = FxHashMap::default();
     for var in blocks.iter_mut().flat_map(BlockDef::defined_mut) {
         *var = *renamed.entry(*var).or_insert_with(|| function.vars.push(whole.vars[*var]));

@@ -58,7 +58,7 @@ fn own_calls(optimiser: &Optimiser, id: Func) -> Vec<Block> {
 fn inlined_at(optimiser: &mut Optimiser, id: Func, sites: Vec<Block>, body: &Function, rewrite: Rewrite) -> Function {
     optimiser.fired(rewrite, sites.len());
     let mut host = optimiser.take(id);
-    sites.into_iter().for_each(|site| inline_call(&mut host, site, body));
+    sites.into_iter().for_each(|site| inline_call(&mut host, site, body, &mut optimiser.program.inlined));
     host
 }
 

@@ -127,7 +127,8 @@ impl Signature<'_> {
                 is_function(describe, Type::EXN, Type::BYTES) && result == Type::EXN_TAG
             }
             (MakeExn | MakeJump, [Type::EXN_TAG] | [Type::EXN_TAG, _]) => result == Type::EXN,
-            (ExnName | DescribeExn, [Type::EXN]) => result == Type::BYTES,
+            (ExnName | DescribeExn | HistoryOf, [Type::EXN]) => result == Type::BYTES,
+            (WithHistory, [Type::EXN, Type::BYTES]) => result == Type::EXN,
             (PayloadOf | Raise, [Type::EXN]) | (Reraise, [Type::EXN, Type::SITE]) => true,
             (MayReturnTwice, []) => result == Type::BOOL,
             (RaisePacket, [Type::PACKET]) | (Unreachable, []) => true,

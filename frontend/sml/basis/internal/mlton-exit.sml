@@ -9,9 +9,15 @@ struct
     | (_, IO.Io _) => exnMessage e
     | _ => exnName e
 
-  fun uncaught (e, _ : site) : unit =
-    (Exit.divert e;
-     (_foreign "report_line" : string -> unit) ("unhandled exception: " ^ message e);
-     Exit.finish ();
-     Exit.terminate 1)
+  val line = _foreign "report_line" : string -> unit
+
+  fun report e =
+    (line ("unhandled exception: " ^ message e);
+     if (_prim "KeepsHistory" : unit -> bool) () then
+       case ExnHistory.places e of
+         [] => ()
+       | places => (line "with history:"; List.app (fn place => line ("\t" ^ place)) places)
+     else ())
+
+  fun uncaught (e, _ : site) : unit = (Exit.divert e; report e; Exit.finish (); Exit.terminate 1)
 end

@@ -199,7 +199,7 @@ impl<'a> Project<'a> {
 
     /// Reads a built-in file, with the privileges of the Basis Library.
     fn in_library<T>(&mut self, path: &Path, text: &str, wide: bool, read: fn(&mut Self, FileId, &Path) -> T) -> T {
-        let file = self.elaborator.sources.add(path.display().to_string(), text);
+        let file = self.elaborator.sources.add_file(path.display().to_string(), text.into(), true);
         self.elaborator.library.adopt(file);
         let interrupted = self.elaborator.enter_library(wide);
         let result = read(self, file, folder_of(path));

@@ -179,6 +179,7 @@ pub fn primitive(name: &str) -> Option<Operation> {
         "MakeString" => Some(Operation::MakeString),
         "Print" => Some(Operation::Print),
         "AsMLton" => Some(Operation::AsMlton),
+        "KeepsHistory" => Some(Operation::KeepsHistory),
         "Delay" => Some(Operation::Delay),
         _ => BY_NAME.get(name).map(|&prim| Operation::Prim(prim)),
     }
@@ -201,7 +202,15 @@ fn nameable_primitives() -> Vec<Prim> {
         &[Prim::ToReal, Prim::RealToInt, Prim::RealToBits, Prim::RealFromBits],
         &[Prim::NewArray, Prim::VectorOf, Prim::Freeze, Prim::Length, Prim::CopyElements],
         &[Prim::Index, Prim::IndexUnchecked, Prim::Update, Prim::UpdateUnchecked, Prim::CommonBytes],
-        &[Prim::Equal, Prim::Same, Prim::ExnName, Prim::DescribeExn, Prim::Unreachable],
+        &[
+            Prim::Equal,
+            Prim::Same,
+            Prim::ExnName,
+            Prim::DescribeExn,
+            Prim::WithHistory,
+            Prim::HistoryOf,
+            Prim::Unreachable,
+        ],
         &[Prim::Force, Prim::Ready, Prim::IsReady, Prim::CallCc, Prim::Throw, Prim::MayReturnTwice],
     ]
     .concat()

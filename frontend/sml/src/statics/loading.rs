@@ -60,7 +60,7 @@ impl Elaborator {
         self.library.states[file] = State::Loading;
         let index = self.library.index;
         let (name, text) = index.files[file];
-        let source = self.sources.add(format!("basis/{name}"), text);
+        let source = self.sources.add_file(format!("basis/{name}"), text.into(), true);
         self.library.adopt(source);
         let mut tokens = self.tokenise(source, Default::default());
         let (env, decs) = self.library_file(&mut tokens);

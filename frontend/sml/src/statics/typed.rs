@@ -48,6 +48,8 @@ pub enum Operation {
     Delay,
     /// `unit -> bool`: whether the program expects MLton.
     AsMlton,
+    /// Whether exceptions are given histories.
+    KeepsHistory,
     /// These two write their operand by its type, which is their one type argument.
     MakeString,
     Print,

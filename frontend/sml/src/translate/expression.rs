@@ -28,9 +28,9 @@ impl Translator<'_> {
             ExpKind::Function(rules) => self.function(rules),
             ExpKind::Case(subject, rules) => self.after(*subject, |this, subject| this.case(subject, rules)),
             ExpKind::Handle(body, rules) => self.after(*body, |this, body| this.handle(body, rules)),
-            ExpKind::Raise(exception, span) => self.after(*exception, |_, exception| {
-                Expr::new(ExprKind::Prim(Prim::Raise, vec![exception], Some(span)), ty)
-            }),
+            ExpKind::Raise(exception, span) => {
+                self.after(*exception, |this, exception| this.raise(exception, span, ty))
+            }
             ExpKind::If(parts) => self.conditional(*parts),
             ExpKind::While(parts) => self.while_loop(*parts),
             ExpKind::Let(decs, body) => self.let_expression(decs, *body),

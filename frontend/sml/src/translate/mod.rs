@@ -3,6 +3,7 @@
 //! A declaration of the Basis Library is translated when code that uses it is, and comes before that code.
 
 mod alternatives;
+mod backtrace;
 mod blame;
 mod c_calls;
 mod c_types;
@@ -53,6 +54,10 @@ pub struct Translator<'a> {
     pub warnings: Vec<Diagnostic>,
     /// A functor's body is translated once for each application, and warned about only once.
     warned: FxHashSet<Span>,
+    /// The variables that stand for an exception that a handler has caught, each with the variable of its site.
+    caught: FxHashMap<Var, Var>,
+    /// Likewise, until they are defined.
+    catching: FxHashMap<Variable, Var>,
 }
 
 impl<'a> Translator<'a> {
@@ -65,6 +70,8 @@ impl<'a> Translator<'a> {
             in_library: false,
             warnings: Vec::new(),
             warned: FxHashSet::default(),
+            caught: FxHashMap::default(),
+            catching: FxHashMap::default(),
         }
     }
 
@@ -93,7 +100,10 @@ impl<'a> Translator<'a> {
     fn report_uncaught(&mut self, structure: &str, reporter: &str, unit: &mut Unit) {
         let caught = self.cx.types.tuple(vec![Type::EXN, Type::SITE]);
         let caught = self.cx.fresh_var("caught", caught);
-        let report = self.call_library(structure, reporter, self.cx.use_var(caught), Type::UNIT, None);
+        let [exception, site] = [0, 1].map(|index| self.cx.select(self.cx.use_var(caught), index));
+        let exception = self.with_history(exception, site.clone());
+        let argument = self.cx.tuple(vec![exception, site]);
+        let report = self.call_library(structure, reporter, argument, Type::UNIT, None);
         unit.on_uncaught = Some(self.cx.lambda(caught, report));
     }
 
@@ -113,6 +123,7 @@ impl<'a> Translator<'a> {
         let var = self.cx.fresh_var(self.elaborator.symbols.name(self.elaborator.variables[variable]), ty);
         self.tables.variables[variable] = (var.into(), params);
         self.note_if_partial(var);
+        self.note_if_caught(variable, var);
         var
     }
 

@@ -64,6 +64,7 @@ impl Translator<'_> {
                 self.cx.sequence(printed, value)
             }
             Operation::AsMlton => Expr::bool(self.elaborator.options.as_mlton),
+            Operation::KeepsHistory => Expr::bool(self.elaborator.options.keep_history),
             Operation::Delay => {
                 let function = self.named(argument, &mut decs);
                 self.cx.delay(self.cx.apply(function, Expr::unit()), None, span)

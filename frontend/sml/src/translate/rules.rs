@@ -58,6 +58,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn case(&mut self, subject: Expr, rules: Match) -> Expr {
+        if let Some(site) = self.site_of(&subject) {
+            self.will_catch(&rules, site);
+        }
         if let [only] = &rules.clauses[..]
             && is_selection(&only.patterns[0])
         {
@@ -70,9 +73,12 @@ impl Translator<'_> {
 
     pub(super) fn handle(&mut self, body: Expr, rules: Match) -> Expr {
         let (exception, site) = (self.cx.fresh_var("exception", Type::EXN), self.cx.fresh_var("site", Type::SITE));
-        let pass_on = Expr::prim(Prim::Reraise, vec![self.cx.use_var(exception), self.cx.use_var(site)], body.ty);
-        let handler = self.dispatch(self.cx.use_var(exception), rules, Some(pass_on));
-        Expr::try_catch(body, exception, site, handler)
+        let (mut decs, caught) = (Vec::new(), self.with_history(self.cx.use_var(exception), self.cx.use_var(site)));
+        let caught = self.named(caught, &mut decs);
+        let pass_on = Expr::prim(Prim::Reraise, vec![caught.clone(), self.cx.use_var(site)], body.ty);
+        self.will_catch(&rules, site);
+        let handler = self.dispatch(caught, rules, Some(pass_on));
+        Expr::try_catch(body, exception, site, Expr::let_in(decs, handler))
     }
 
     /// Without `otherwise`, the match should be exhaustive, and raises `Match` where it is not.

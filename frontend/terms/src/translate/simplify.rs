@@ -111,7 +111,8 @@ impl Simplifier<'_> {
         let (local, value) = &mut definition.bindings[0];
         let replacement = match self.tables.locals[*local].uses {
             Uses::Never => return false,
-            Uses::Once if movable => Replacement::Moved(value.take()),
+            // A function stays, for backtraces to name. It needs no thunk, and is inlined later.
+            Uses::Once if movable && !matches!(value.kind, Kind::Lambda(..)) => Replacement::Moved(value.take()),
             _ => {
                 self.node(value);
                 match &value.kind {

@@ -46,7 +46,7 @@ impl<'a> Strict<'a> {
             }
             Kind::Apply(function, arguments) => arguments.iter().fold(self.expr(function), |function, argument| {
                 let argument = self.expr(argument);
-                self.core.cx.apply(function, argument).called_at(Some(node.span))
+                self.core.cx.apply(function, argument).called_at(self.place(node.span))
             }),
             Kind::Let(definitions, body) => {
                 Expr::let_in(definitions.iter().map(|definition| self.define(definition)).collect(), self.expr(body))

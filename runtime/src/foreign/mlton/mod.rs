@@ -2,4 +2,5 @@
 
 pub mod collector;
 pub mod events;
+pub mod history;
 pub mod process;

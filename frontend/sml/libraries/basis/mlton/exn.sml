@@ -14,12 +14,10 @@ struct
     let val earlier = getOpt (!Messagers.latest, fn _ => NONE)
     in Messagers.latest := SOME (fn e => case messager e of NONE => earlier e | message => message) end
 
-  (* No calls are recorded, as in MLton unless Exn.keepHistory is set. *)
-  fun history (_ : exn) : string list = []
+  val history = ExnHistory.places
 
   fun defaultTopLevelHandler e =
-    ((_foreign "report_line" : string -> unit) ("unhandled exception: " ^ MLtonExit.message e);
-     OS.Process.exit OS.Process.failure)
+    (MLtonExit.report e; OS.Process.exit OS.Process.failure)
 
   val chosen : (exn -> unit) option ref = ref NONE
   fun getTopLevelHandler () = getOpt (!chosen, defaultTopLevelHandler)
