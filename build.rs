@@ -4,6 +4,10 @@
 //! wraps the runtime. Whatever the outer flags, the library is for the target's baseline. A debug build gets one that
 //! is quick to make: a few seconds after a change to the runtime, where the optimised one takes half a minute.
 
+use object::LittleEndian;
+use object::elf::{FileHeader64, SHF_ALLOC, SHF_EXCLUDE};
+use object::read::archive::ArchiveFile;
+use object::read::elf::FileHeader;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
@@ -25,7 +29,29 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={runtime}/Cargo.toml");
     let package = out.join("runtime");
     write_package(&package, &runtime)?;
-    fs::copy(build(&package)?, library).map(drop)
+    let mut archive = fs::read(build(&package)?)?;
+    exclude_debug_sections(&mut archive).map_err(io::Error::other)?;
+    fs::write(library, archive)
+}
+
+/// Rust's own library comes with megabytes of debugging information, and no flag of a linker strips that and keeps the
+/// program's. Every linker leaves out a section that is marked so.
+fn exclude_debug_sections(archive: &mut [u8]) -> object::Result<()> {
+    let (endian, mut marked) = (LittleEndian, Vec::new());
+    for member in ArchiveFile::parse(&*archive)?.members() {
+        let bytes = member?.data(&*archive)?;
+        let Ok(header) = FileHeader64::<LittleEndian>::parse(bytes) else { continue };
+        let sections = header.sections(endian, bytes)?;
+        for section in sections.iter() {
+            let flags = section.sh_flags.get(endian);
+            if sections.section_name(endian, section)?.starts_with(b".debug_") && flags & u64::from(SHF_ALLOC) == 0 {
+                let at = (&raw const section.sh_flags).addr() - archive.as_ptr().addr();
+                marked.push((at, flags | u64::from(SHF_EXCLUDE)));
+            }
+        }
+    }
+    marked.into_iter().for_each(|(at, flags)| archive[at..][..8].copy_from_slice(&flags.to_le_bytes()));
+    Ok(())
 }
 
 fn write_package(package: &Path, runtime: &str) -> io::Result<()> {

@@ -25,6 +25,8 @@ pub struct Code {
     pub alignment: u32,
     pub relocations: Vec<Relocation>,
     pub calls: Vec<Call>,
+    /// For debugging information only: the offsets at which the position changes, in order.
+    pub positions: Vec<(u32, Position)>,
 }
 
 pub struct Relocation {
@@ -87,6 +89,7 @@ impl<'a> Unit<'a> {
             alignment: compiled.buffer.alignment.max(self.isa.function_alignment().preferred),
             calls: calls(&compiled, &locations, &relocations),
             relocations,
+            positions: if self.options.debug_info { positions(&compiled, &locations) } else { Vec::new() },
         })
     }
 
@@ -113,6 +116,13 @@ fn relocation(reloc: &FinalizedMachReloc, context: &Context) -> Result<Relocatio
     };
     let to = Referent::named(&context.func.params.user_named_funcs()[name]);
     Ok(Relocation { offset: reloc.offset, kind: reloc.kind, to, addend: reloc.addend })
+}
+
+fn positions(compiled: &CompiledCode, locations: &Locations) -> Vec<(u32, Position)> {
+    let ranges = compiled.buffer.get_srclocs_sorted().iter().filter(|range| range.start < range.end);
+    let mut positions: Vec<_> = ranges.map(|range| (range.start, locations.position(range.loc))).collect();
+    positions.dedup_by_key(|&mut (_, position)| position);
+    positions
 }
 
 /// The position of the call that returns to this offset. A call that raises has none, since its site tells.

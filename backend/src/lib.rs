@@ -7,6 +7,7 @@
 mod arena;
 mod c_symbols;
 mod compile;
+mod dwarf;
 mod error;
 mod jit;
 mod layout;

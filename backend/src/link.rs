@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// They leave the executable small, and in need of the C library alone.
-const LINKER_FLAGS: [&str; 7] =
-    ["-Wl,--gc-sections", "-Wl,--strip-debug", "-Wl,--as-needed", "-static-libgcc", "-lm", "-lpthread", "-ldl"];
+const LINKER_FLAGS: [&str; 6] = ["-Wl,--gc-sections", "-Wl,--as-needed", "-static-libgcc", "-lm", "-lpthread", "-ldl"];
 
 /// A C compiler for a target, with a temporary folder to work in.
 pub struct CCompiler {

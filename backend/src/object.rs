@@ -1,5 +1,7 @@
 //! Relocatable, position-independent object files.
 
+use crate::compile::Code;
+use crate::dwarf;
 use crate::error::{Error, Result};
 use crate::module::{self, Defined, Destination, Exports, Routine};
 use crate::options::Options;
@@ -29,10 +31,17 @@ pub fn object(program: &Program, options: &Options, limits: &Limits, entry: Opti
     let builder = ObjectBuilder::new(unit.isa.clone(), "program", cranelift_module::default_libcall_names())?;
     let entry = entry.unwrap_or("main");
     let mut object = Object { module: ObjectModule::new(builder), entry, namesakes: FxHashMap::default() };
-    let defined = module::define(&unit, &unit.compile()?, &mut object, &mut Exports::default())?;
+    let code = unit.compile()?;
+    let defined = module::define(&unit, &code, &mut object, &mut Exports::default())?;
     let limits = object.define_limits(limits, options)?;
     object.define_entry(&defined, limits, unit.statics.bytes.len())?;
-    object.module.finish().emit().map_err(|error| Error::Internal(error.to_string()))
+    let mut product = object.module.finish();
+    if options.debug_info {
+        let symbol = |code: &Code| product.function_symbol(defined.functions[code.function]);
+        let functions: Vec<_> = code.iter().map(|code| (code, symbol(code))).collect();
+        dwarf::describe(program, &functions, &mut product.object)?;
+    }
+    product.emit().map_err(|error| Error::Internal(error.to_string()))
 }
 
 fn check_entry_name(name: &str) -> Result<()> {

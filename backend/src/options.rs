@@ -16,6 +16,8 @@ pub struct Options {
     pub perf_map: bool,
     /// Whether an executable takes `@MLton ... --` before its arguments.
     pub mlton_options: bool,
+    /// Whether an object has line tables.
+    pub debug_info: bool,
     pub target: Target,
 }
 
@@ -33,6 +35,7 @@ impl Default for Options {
             verify: false,
             perf_map: false,
             mlton_options: false,
+            debug_info: false,
             target: Target::host(),
         }
     }

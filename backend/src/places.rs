@@ -47,6 +47,16 @@ impl<'a> Places<'a> {
         self.within(position, caller)
     }
 
+    /// The place of this number, and then those of the calls that it was inlined at.
+    pub fn outwards(&self, number: u32) -> impl Iterator<Item = Place> {
+        let place = |number: u32| Some(self.table[number.checked_sub(1)? as usize]);
+        std::iter::successors(place(number), move |inner| place(inner.caller))
+    }
+
+    pub fn name(&self, start: u32) -> &[u8] {
+        self.names[start as usize..].split(|&byte| byte == 0).next().unwrap_or_default()
+    }
+
     fn within(&mut self, position: Position, caller: u32) -> u32 {
         let own = position.place.expand().filter(|&place| !self.program.places[place].file.is_library);
         let Some(own) = own else { return caller };

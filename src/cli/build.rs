@@ -43,6 +43,9 @@ pub struct Build {
     /// Which instructions the code may use
     #[arg(long, default_value = "baseline")]
     cpu: Cpu,
+    /// Leave out the line tables that debuggers and profilers read
+    #[arg(long)]
+    strip: bool,
     /// The C compiler that links [default: CC in the environment, or else the target's usual one]
     #[arg(long, value_name = "COMMAND")]
     linker: Option<OsString>,
@@ -109,7 +112,7 @@ impl Build {
         }
         let mut compilation = Compilation::new(self.compile.settings()?);
         compilation.settings.sml.architecture = architecture(&target);
-        let options = Options { target, ..compilation.settings.backend() };
+        let options = Options { target, debug_info: !self.strip, ..compilation.settings.backend() };
         let mut bytes = terminal.compiling(&mut compilation, |compilation| {
             let (program, limits) = (compilation.compile(&inputs)?, self.limits.over(Limits::default()));
             Ok(tertium_backend::object(&program, &options, &limits, self.entry.as_deref())?)

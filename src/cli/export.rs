@@ -33,7 +33,7 @@ impl Exporter {
         }
         let output = Output::new(path, "`SMLofNJ.exportFn`")?;
         let mut compilation = Compilation::new(Settings { language: Some(Language::Sml), ..settings });
-        let options = Options { target: Target::new(None, false)?, ..compilation.settings.backend() };
+        let options = Options { target: Target::new(None, false)?, debug_info: true, ..compilation.settings.backend() };
         let object = terminal.compiling(&mut compilation, |compilation| {
             let program = compilation.compile(&inputs)?;
             // Its warnings were shown before it ran.

@@ -22,6 +22,7 @@ Usage: mlton [OPTION ...] FILE.{sml|mlb} [FILE.{c|s|o|a} ...]
   -mlb-path-map FILE        define the path variable of each line
   -show path-map            only print the path variables
   -const 'NAME VALUE'       set a constant, like 'Exn.keepHistory true'
+  -debug false              leave out the line tables that debuggers and profilers read
   -export-header FILE       write the C declarations of what the program exports
   -show-basis FILE          write what the program declares
   -runtime ARGS             as `@MLton ARGS --` before the executable's arguments
@@ -39,7 +40,7 @@ Options that only tune MLton, such as -codegen and -inline, are accepted and hav
 #[rustfmt::skip]
 const TUNING: &[&str] = &[
     "-align", "-chunkify", "-closure-convert-globalize", "-closure-convert-shrink", "-coalesce", "-codegen",
-    "-contify-into-main", "-debug", "-debug-format", "-diag-pass", "-disable-pass", "-drop-pass", "-enable-pass",
+    "-contify-into-main", "-debug-format", "-diag-pass", "-disable-pass", "-drop-pass", "-enable-pass",
     "-error-threshold", "-expert", "-ieee-fp", "-indentation", "-inline", "-inline-into-main", "-inline-leafa-size",
     "-inline-leafb-size", "-inline-nonrec-product", "-inline-nonrec-small", "-llvm-as", "-llvm-as-opt", "-llvm-llc",
     "-llvm-llc-opt", "-llvm-opt", "-llvm-opt-opt", "-loop-passes", "-loop-ssa-passes", "-loop-ssa2-passes",
@@ -73,6 +74,7 @@ pub struct Arguments {
     pub basis: Option<PathBuf>,
     pub stop: Option<Stop>,
     pub keeps_objects: bool,
+    pub strips: bool,
     pub shows_path_map: bool,
     pub verbosity: u8,
     pub target: Option<String>,
@@ -152,6 +154,7 @@ impl Arguments {
         match values.option {
             "-cc" => self.c_compiler = Some(values.word()?),
             "-const" => values.apply(|definition| define_constant(sml, definition))?,
+            "-debug" => self.strips = values.one_of(&[("false", true), ("true", false)])?,
             "-default-ann" => values.apply(|annotation| sml.annotations.set(annotation))?,
             "-default-type" => values.apply(|name| sml.default_types.set(name))?,
             "-disable-ann" | "-enable-ann" => {

@@ -114,8 +114,12 @@ impl<'a> Job<'a> {
             let lines = self.terminal.compiling(&mut checking, |checking| checking.check(&self.inputs()))?;
             self.write(path, (lines.join("\n") + "\n").as_bytes(), false, &checking)?;
         }
-        let options =
-            Options { target: self.target.clone(), mlton_options: !runtime.stopped, ..compilation.settings.backend() };
+        let options = Options {
+            target: self.target.clone(),
+            mlton_options: !runtime.stopped,
+            debug_info: !self.arguments.strips,
+            ..compilation.settings.backend()
+        };
         let object = self.terminal.compiling(compilation, |compilation| {
             let unit = compilation.translate(&self.inputs())?;
             if *stop == Some(Stop::TypeCheck) {
