@@ -114,6 +114,9 @@ fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
         words.insert(2, "--".into());
         return words;
     }
+    if let Some(at) = script_among(&words).filter(|&at| words.get(at + 1).is_some_and(|word| word != "--")) {
+        words.insert(at + 1, "--".into());
+    }
     let is_colour = |word: &OsString| {
         word.to_str().is_some_and(|word| word.starts_with("--color") || ["auto", "always", "never"].contains(&word))
     };
@@ -127,17 +130,24 @@ fn with_command(mut words: Vec<OsString>) -> Vec<OsString> {
     }
     // Any other bare word is taken for a mistyped command, for which the parser has suggestions.
     if text.starts_with('-') || text.contains(['.', '/']) || path.exists() {
-        if is_script(path) && words[1] == *first && words.get(2).is_some_and(|word| word != "--") {
-            words.insert(2, "--".into());
-        }
         words.insert(1, "run".into());
     }
     words
 }
 
-/// Whether the system runs the file by its `#!` line, and so puts the script's own arguments right after it.
-fn is_script(path: &Path) -> bool {
+/// The place among the words of a script that the system has run by its `#!` line. That puts the words of the line
+/// before the script, and the script's own arguments right after it.
+fn script_among(words: &[OsString]) -> Option<usize> {
     use std::os::unix::fs::PermissionsExt;
-    path.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0)
-        && tertium_core::decode::has_interpreter_line(path)
+    // One with no arguments needs no finding.
+    (1..words.len().saturating_sub(1)).take_while(|&at| words[at] != "--").find(|&at| {
+        if at == 1 && words[at].to_str().is_some_and(Command::has_subcommand) {
+            return false;
+        }
+        let path = Path::new(&words[at]);
+        let is_executable = path.metadata().is_ok_and(|file| file.permissions().mode() & 0o111 != 0);
+        let before = words[1..at].iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
+        let line = is_executable.then(|| tertium_core::decode::interpreter_line(path)).flatten();
+        line.is_some_and(|line| line.split_whitespace().collect::<Vec<_>>().join(" ").ends_with(&before))
+    })
 }

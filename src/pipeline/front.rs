@@ -9,7 +9,7 @@ use tertium_terms::syntax::{self, Calculus};
 impl Language {
     fn of(input: &Input, calculus: Calculus) -> Language {
         let by_script = || match input {
-            Input::File(path) if decode::has_interpreter_line(path) => {
+            Input::File(path) if decode::interpreter_line(path).is_some() => {
                 decode::read_file(path).map_or(Language::Sml, |text| Language::of_script(&text, calculus))
             }
             _ => Language::Lam,

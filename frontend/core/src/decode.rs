@@ -20,12 +20,11 @@ pub fn read_file(path: &Path) -> Result<String, Diagnostic> {
     }
 }
 
-/// Whether a file starts with `#!`. A pipe is left unread.
-pub fn has_interpreter_line(path: &Path) -> bool {
-    let mut start = [0; 2];
-    path.is_file()
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *b"#!"
+/// The first line of a file that starts with `#!`, as far as the system reads it. A pipe is left unread.
+pub fn interpreter_line(path: &Path) -> Option<String> {
+    let mut start = Vec::new();
+    path.is_file().then(|| std::fs::File::open(path))?.and_then(|file| file.take(256).read_to_end(&mut start)).ok()?;
+    String::from_utf8_lossy(&start).strip_prefix("#!").map(|rest| rest.lines().next().unwrap_or_default().into())
 }
 
 /// The text of a stream, which messages call `name`.
