@@ -259,7 +259,10 @@ impl Session {
             (entry.unit, entry.bound) = Default::default();
             self.retract(entry);
         }
-        self.elaborator.slips.iter().for_each(|slip| slip.explain(&mut entry.diagnostics));
+        for slip in &self.elaborator.slips {
+            slip.warn(&mut entry.diagnostics);
+            slip.explain(&mut entry.diagnostics);
+        }
         entry.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span));
     }
 }

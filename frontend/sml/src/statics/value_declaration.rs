@@ -236,7 +236,10 @@ impl Elaborator {
             Diagnostic::error(format!("a clause of `{name}` is named `{other}`"))
                 .label(clause.name.span, "")
                 .label(first.name.span, "the first clause")
-                .hint("another function is joined on with `and`, not with `|`")
+                .hint(match [name, other].contains(&"-") {
+                    true => "`f -1` is a clause of `-`: negation is written `~`, as in `~1`",
+                    false => "another function is joined on with `and`, not with `|`",
+                })
         } else if first.arguments.len() != clause.arguments.len() {
             let takes = |clause: &ast::Clause| format!("takes {}", counted(clause.arguments.len(), "argument"));
             Diagnostic::error(format!("the clauses of `{name}` differ in their number of arguments"))

@@ -232,7 +232,11 @@ impl Parser<'_> {
         }
         let result = self.eat(Token::Colon).then(|| self.ty()).transpose()?;
         self.expect(Token::Equals)?;
-        Ok(Clause { name, arguments, result, body: self.expression()? })
+        let last = arguments.last().and_then(|last| if let PatKind::Id(id) = &last.kind { id.short() } else { None });
+        let outer = std::mem::replace(&mut self.clause, last.map(|last| [name.name, last.name]));
+        let body = self.expression();
+        self.clause = outer;
+        Ok(Clause { name, arguments, result, body: body? })
     }
 
     fn clause_head(&mut self) -> Parsed<(Id, Vec<Pat>)> {

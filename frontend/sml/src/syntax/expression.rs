@@ -1,6 +1,6 @@
 //! Expressions.
 
-use super::ast::{Exp, ExpKind, Fixity, Id, Rule};
+use super::ast::{Dec, DecKind, Exp, ExpKind, Fixity, Id, Rule};
 use super::declaration::Level;
 use super::parser::{Parsed, Parser};
 use super::slip::Slip;
@@ -236,6 +236,12 @@ impl Parser<'_> {
     fn let_expression(&mut self) -> Parsed<ExpKind> {
         let opening = self.advance();
         let decs = self.declarations(Level::Core)?;
+        // The body has been passed over as part of a faulty declaration.
+        if let (Some(Dec { kind: DecKind::Faulty { .. }, .. }), Token::End) = (decs.last(), self.peek())
+            && let Some(error) = self.errors.pop()
+        {
+            return Err(error.into());
+        }
         self.close(Token::In, opening)?;
         let mut body = self.expression()?;
         if self.peek() == Token::Semicolon {

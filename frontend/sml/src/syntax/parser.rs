@@ -32,6 +32,8 @@ pub struct Parser<'a> {
     pub slips: Vec<Slip>,
     /// A name such as `&&` among the arguments in the operands that are being read.
     pub(super) foreign_operator: Option<Span>,
+    /// The function whose clause is being read, and its last argument, if that is a name.
+    pub(super) clause: Option<[Symbol; 2]>,
     pub(super) is_too_deep: bool,
     /// Whether the tokens end at an error, where whatever is expected counts as present.
     pub(super) is_cut: bool,
@@ -64,6 +66,7 @@ impl<'a> Parser<'a> {
             errors,
             slips,
             foreign_operator: None,
+            clause: None,
             is_too_deep: false,
             is_cut: false,
         }
@@ -129,7 +132,9 @@ impl<'a> Parser<'a> {
         let error = error.label(opening, format!("for this `{}`", self.text(opening)));
         let last = self.span_of(self.tokens.position - 1);
         let is_far = self.tokens.text[last.end as usize..self.here().start as usize].contains('\n');
-        Err(Box::new(if is_far && last != opening { error.label(last, "it may belong after this") } else { error }))
+        let by_layout = (token == Token::End).then(|| self.end_by_layout(opening)).flatten();
+        let place = by_layout.or((is_far && last != opening).then_some(last));
+        Err(Box::new(place.into_iter().fold(error, |error, place| error.label(place, "it may belong after this"))))
     }
 
     fn missing(&self, token: Token) -> Box<Diagnostic> {
@@ -137,6 +142,7 @@ impl<'a> Parser<'a> {
         let hint = match (token, self.peek()) {
             (_, Token::Invalid) => return error,
             (Token::Else, _) => "every `if` has an `else`; write `else ()` if there is nothing to do",
+            (Token::Then, Token::And) => "conjunction is `andalso`",
             (Token::DoubleArrow, Token::Equals | Token::Arrow) => {
                 "the rules of a match are written `pattern => result`"
             }

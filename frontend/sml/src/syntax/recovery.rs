@@ -49,17 +49,25 @@ impl Parser<'_> {
         self.tokens.lexemes[at].token
     }
 
+    /// Whether the error is a declaration where the body of another is due.
+    fn lacks_let(&self) -> bool {
+        let at = self.tokens.position;
+        matches!(self.token(at), Token::Val | Token::Fun) && at > 0 && self.token(at - 1) == Token::Equals
+    }
+
     fn next_declaration(&self, start: usize, is_top: bool) -> Option<usize> {
         let column = if is_top { 0 } else { self.column(self.span_of(start).start)? };
         let column = self.indentation(start).unwrap_or(column);
         // For each open block, whether its contents are indented, and so a line that is not has left it.
         let (mut blocks, mut brackets) = (Vec::new(), 0usize);
+        let mut lacks_let = self.lacks_let();
         for at in start..self.tokens.lexemes.len() {
             let (token, indentation) = (self.token(at), self.indentation(at));
             let is_candidate = at > start && at >= self.tokens.position;
             let is_balanced = blocks.is_empty() && brackets == 0;
             match token {
                 Token::Eof => return ((is_top || self.is_cut) && at > start).then_some(at),
+                Token::In if is_candidate && std::mem::take(&mut lacks_let) => blocks.push(true),
                 Token::In | Token::End if blocks.is_empty() && !is_top => return is_candidate.then_some(at),
                 Token::Semicolon if is_candidate && is_balanced => return Some(at),
                 _ if is_candidate && token.starts_declaration() && token != Token::Do => match indentation {
@@ -97,7 +105,10 @@ impl Parser<'_> {
         let (mut names, mut in_head) = (Vec::new(), true);
         for at in start..end {
             match self.token(at) {
-                Token::Id(name) if in_head => names.push(Id { name, span: self.span_of(at) }),
+                // A name that is laid out as a declaration may have lost its `val` or `fun`.
+                Token::Id(name) if in_head || self.indentation(at).is_some_and(|own| Some(own) <= column) => {
+                    names.push(Id { name, span: self.span_of(at) })
+                }
                 Token::Equals => in_head = false,
                 Token::And => in_head = true,
                 _ => {}

@@ -7,6 +7,8 @@ use tertium_core::diagnostic::Diagnostic;
 pub enum Slip {
     /// Its layout says one thing, and its grammar another.
     Layout { span: Span, hint: &'static str },
+    /// As `f n-1` in a clause of `f n`, which is well typed and seldom ends.
+    Recursion { span: Span, hint: &'static str },
     /// An operator of other languages, such as `&&`, which was taken for an argument somewhere in `whole`.
     Operator { operator: Span, whole: Span },
 }
@@ -21,10 +23,20 @@ fn is_unbound(diagnostic: &Diagnostic) -> bool {
 }
 
 impl Slip {
+    /// Warns of what is likely wrong though nothing else is said about it.
+    pub fn warn(self, diagnostics: &mut Vec<Diagnostic>) {
+        if let Slip::Recursion { span, hint } = self
+            && !diagnostics.iter().any(|it| is_about(it, span))
+        {
+            let warning = Diagnostic::warning("this function calls itself with its last argument unchanged");
+            diagnostics.push(warning.label(span, "").hint(hint));
+        }
+    }
+
     /// Gives the messages about this text a hint, or drops those that only follow from another.
     pub fn explain(self, diagnostics: &mut Vec<Diagnostic>) {
         match self {
-            Slip::Layout { span, hint } => {
+            Slip::Layout { span, hint } | Slip::Recursion { span, hint } => {
                 let concerned = diagnostics.iter_mut().filter(|it| is_about(it, span) && !is_unbound(it));
                 concerned.for_each(|diagnostic| diagnostic.hint = Some(hint.into()));
             }

@@ -7,6 +7,7 @@ use super::token::Token;
 use super::{Parsed, Parser, check_height, has_layout, header, too_deep};
 use crate::limits;
 use crate::syntax::{Binder, Binding, Calculus, Operator, Program, Term};
+use std::cmp::Reverse;
 use tertium_core::FileId;
 use tertium_core::diagnostic::Diagnostic;
 
@@ -26,11 +27,11 @@ pub(crate) fn recover(file: FileId, text: &str, default: Calculus) -> Option<(Ve
         let parser = Parser::over(calculus, tokens.clone(), text, by_layout);
         let mut reader = Reader { parser, places: &places, faults: &faults, errors: Vec::new(), is_sound: true };
         let program = reader.program()?;
-        let first = reader.errors.first()?.0;
+        let merit = (reader.errors.first()?.0, Reverse(reader.errors.len()));
         let errors = reader.errors.into_iter().map(|(_, error)| error).collect();
-        Some((first, errors, reader.is_sound.then_some(program)))
+        Some((merit, errors, reader.is_sound.then_some(program)))
     };
-    // As in `parse`, the reading that gets further is the likelier.
+    // As in `parse`, the reading that gets further is the likelier; or else, that with fewer errors.
     let plain = read(false)?;
     let by_layout = if has_layout(calculus) { Some(read(true)?) } else { None };
     let (_, errors, program) = by_layout.filter(|other| other.0 > plain.0).unwrap_or(plain);
