@@ -1,5 +1,6 @@
 //! Rules that the compiler's own source keeps.
 
+mod contributing;
 mod imports;
 mod messages;
 mod modules;
