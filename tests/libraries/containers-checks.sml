@@ -101,6 +101,8 @@ val () = is "223 1dc 88c 88" (String.concatWith " " (map BitArray.toString
 val () = isInts "1" (BitArray.getBits (BitArray.andb (bits, valOf (BitArray.fromString "1a"), 20)))
 val () = raises "Subscript" (fn () => BitArray.setBit (bits, 10))
 
+val () = isInts "2 11 29 7" (map PrimeSizes.pick [0, 11, 24] @ [SimpleURef.!! (SimpleURef.uRef 7)])
+
 val (a, b, c) = (URef.uRef 1, URef.uRef 2, URef.uRef 4)
 val () = holds "unions" (URef.unify op+ (a, b) andalso not (URef.union (b, a)) andalso not (URef.equal (a, c)))
 val () = isInts "3 4" [URef.!! a, (URef.link (b, c); URef.!! a)]

@@ -19,12 +19,13 @@ const VERIFIER: &str = "verify";
 const INTERNAL_CALLS: [&str; 7] = ["allow", "assert", "assert_eq", "debug_assert", "expect", "panic", "unreachable"];
 
 /// The starts of the messages that only a fault in the Basis Library's own text can bring about.
-const UNREACHABLE: [&str; 5] = [
+const UNREACHABLE: [&str; 6] = [
     "`prim`, `foreign`",
     "a string before this",
     "the Basis Library lacks",
     "the file that declares it is waiting",
     "this is not the name of a primitive",
+    "this part of the library needs default types",
 ];
 
 fn expected_outputs(folder: &Path, outputs: &mut String) {

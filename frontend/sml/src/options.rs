@@ -64,6 +64,12 @@ impl DefaultTypes {
         "int8", "int16", "int32", "int64", "intinf", "word8", "word16", "word32", "word64", "real32", "real64", "char8",
     ];
 
+    /// The largest number that both this `int` and one of 64 bits hold.
+    pub(crate) fn largest_int(&self) -> i64 {
+        let bits = self.int.trim_start_matches("int").parse().unwrap_or(64);
+        i64::MAX >> (64 - bits)
+    }
+
     /// Makes one of `NAMES` the default of its kind.
     pub fn set(&mut self, name: &str) -> Result<(), String> {
         match DefaultTypes::NAMES.into_iter().find(|&known| known == name) {
@@ -100,10 +106,12 @@ impl Options {
         ]
     }
 
-    /// Those, and the ones that have been defined, each with its last value.
-    pub fn path_map(&self) -> impl Iterator<Item = (&str, &str)> {
-        let defined = self.path_variables.iter().map(|(name, value)| (&**name, &**value));
-        self.target_variables().into_iter().chain(defined).collect::<std::collections::BTreeMap<_, _>>().into_iter()
+    /// Those, the environment's `SML_LIB`, and the ones that have been defined, each with its last value.
+    pub fn path_map(&self) -> impl Iterator<Item = (&str, String)> {
+        let own = self.target_variables().map(|(name, value)| (name, value.into()));
+        let libraries = std::env::var("SML_LIB").ok().map(|folder| ("SML_LIB", folder));
+        let defined = self.path_variables.iter().map(|(name, value)| (&**name, value.clone()));
+        own.into_iter().chain(libraries).chain(defined).collect::<std::collections::BTreeMap<_, _>>().into_iter()
     }
 
     /// Defines the path variable of a line such as `LIB vendor/lib`.

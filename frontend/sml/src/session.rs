@@ -7,6 +7,7 @@ use crate::project::made::Made;
 use crate::project::steps::{Point, Steps};
 use crate::statics::Elaborator;
 use crate::statics::env::{self, Env, Namespace};
+use crate::statics::library::Additions;
 use crate::statics::print::Printer;
 use crate::statics::typed;
 use crate::translate::{Tables, Translator};
@@ -108,7 +109,7 @@ impl Session {
     /// Checks and translates the inputs, in order. After an error the environment is as it was before.
     pub fn elaborate(&mut self, inputs: &[Input]) -> Entry {
         let start = self.point();
-        let (decs, _) = self.read(inputs, None);
+        let decs = self.read_compatibly(inputs, start);
         let mut entry = self.entry_since(start);
         self.extend(&mut entry, |translator, _, unit| translator.program(decs, unit));
         entry
@@ -178,6 +179,28 @@ impl Session {
         read(&mut project, inputs);
         self.made = project.made;
         (project.decs, project.steps)
+    }
+
+    /// Where an addition to the libraries hides a binding, prefers the reading without the additions, if there is one.
+    fn read_compatibly(&mut self, inputs: &[Input], start: Point) -> Vec<typed::Dec> {
+        self.elaborator.library.additions = Additions::Seen;
+        let (mut decs, _) = self.read(inputs, None);
+        if self.elaborator.library.additions == Additions::Hiding {
+            for additions in [Additions::Withheld, Additions::Seen] {
+                self.elaborator.errors.clear();
+                self.elaborator.warnings.clear();
+                self.elaborator.checked.clear();
+                self.elaborator.usage = Default::default();
+                self.go_back(start);
+                self.elaborator.library.additions = additions;
+                (decs, _) = self.read(inputs, None);
+                if self.elaborator.errors.is_empty() {
+                    break;
+                }
+            }
+        }
+        self.elaborator.library.additions = Additions::Seen;
+        decs
     }
 
     fn read_steps(&mut self, input: &Input, start: Point, limit: usize) -> (Vec<typed::Dec>, Steps) {

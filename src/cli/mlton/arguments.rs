@@ -39,23 +39,31 @@ Options that only tune MLton, such as -codegen and -inline, are accepted and hav
 /// The options that only tune MLton, its tools or its messages. Each takes one word.
 #[rustfmt::skip]
 const TUNING: &[&str] = &[
-    "-align", "-chunkify", "-closure-convert-globalize", "-closure-convert-shrink", "-coalesce", "-codegen",
-    "-contify-into-main", "-debug-format", "-diag-pass", "-disable-pass", "-drop-pass", "-enable-pass",
-    "-error-threshold", "-expert", "-ieee-fp", "-indentation", "-inline", "-inline-into-main", "-inline-leafa-size",
-    "-inline-leafb-size", "-inline-nonrec-product", "-inline-nonrec-small", "-llvm-as", "-llvm-as-opt", "-llvm-llc",
-    "-llvm-llc-opt", "-llvm-opt", "-llvm-opt-opt", "-loop-passes", "-loop-ssa-passes", "-loop-ssa2-passes",
-    "-loop-unroll-limit", "-loop-unswitch-limit", "-mark-cards", "-max-function-size", "-native-commented",
-    "-native-copy-prop", "-native-cutoff", "-native-live-stack", "-native-live-transfer", "-native-move-hoist",
-    "-native-optimize", "-native-pic", "-native-shuffle", "-native-split", "-opt-passes", "-pi-style", "-polyvariance",
+    "-align", "-bounce-rssa-limit", "-bounce-rssa-live-cutoff", "-bounce-rssa-loop-size-cutoff",
+    "-bounce-rssa-usage-cutoff", "-chunk-batch", "-chunk-jump-table", "-chunk-may-rto-self-opt",
+    "-chunk-must-rto-other-opt", "-chunk-must-rto-self-opt", "-chunk-must-rto-sing-opt", "-chunk-tail-call",
+    "-chunkify", "-closure-convert-globalize", "-closure-convert-shrink", "-coalesce", "-codegen", "-codegen-comments",
+    "-codegen-fuse-op-and-chk", "-const-prop-absval-layout-depth", "-contify-into-main", "-debug-format",
+    "-debug-runtime", "-diag-pass", "-disable-pass", "-drop-pass", "-enable-pass", "-error-threshhold",
+    "-error-threshold", "-expert", "-force-handles-signals", "-gc-check", "-globalize-arrays", "-globalize-refs",
+    "-globalize-small-int-inf", "-globalize-small-type", "-gmp-link-opt", "-ieee-fp", "-indentation", "-inline",
+    "-inline-into-main", "-inline-leafa-loops", "-inline-leafa-repeat", "-inline-leafa-size", "-inline-leafb-loops",
+    "-inline-leafb-repeat", "-inline-leafb-size", "-inline-nonrec-product", "-inline-nonrec-small", "-layout-width",
+    "-limit-check-expect", "-llvm-aamd", "-llvm-as", "-llvm-as-opt", "-llvm-as-opt-quote", "-llvm-cc10", "-llvm-llc",
+    "-llvm-llc-opt", "-llvm-llc-opt-quote", "-llvm-opt", "-llvm-opt-opt", "-llvm-opt-opt-quote", "-loop-passes",
+    "-loop-ssa-passes", "-loop-ssa2-passes", "-loop-unroll-limit", "-loop-unswitch-limit", "-mark-cards",
+    "-math-link-opt", "-max-function-size", "-native-al-redundant", "-native-commented", "-native-copy-prop",
+    "-native-cutoff", "-native-live-stack", "-native-live-transfer", "-native-move-hoist", "-native-optimize",
+    "-native-pic", "-native-shuffle", "-native-split", "-opt-fuel", "-opt-passes", "-pi-style", "-polyvariance",
     "-polyvariance-hofo", "-polyvariance-product", "-polyvariance-rounds", "-polyvariance-small", "-prefer-abs-paths",
-    "-profile-branch", "-profile-exclude", "-profile-include", "-profile-raise", "-profile-stack", "-profile-val",
-    "-show-basis-compact", "-show-basis-def", "-show-basis-flat", "-show-types", "-type-check", "-warn-ann",
-    "-warn-deprecated",
+    "-profile-block", "-profile-branch", "-profile-c", "-profile-exclude", "-profile-il", "-profile-include",
+    "-profile-raise", "-profile-stack", "-profile-tail-call-opt", "-profile-val", "-seed-rand", "-show-basis-compact",
+    "-show-basis-def", "-show-basis-flat", "-show-types", "-signal-check", "-signal-check-at-limit-check",
+    "-signal-check-expect", "-split-types-bool", "-ssa-passes", "-ssa2-passes", "-stack-check-expect", "-sxml-passes",
+    "-type-check", "-warn-ann", "-warn-deprecated", "-xml-passes", "-zone-cut-depth",
 ];
 
 const KEEP_HISTORY: &str = "Exn.keepHistory";
-/// The other constants of `-const`. None changes what a program that ends well does.
-const CONSTANTS: [&str; 4] = ["MLton.debug", "MLton.detectOverflow", "MLton.safe", "TextIO.bufSize"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
@@ -228,8 +236,8 @@ fn define_constant(sml: &mut Options, definition: &str) -> std::result::Result<(
                 value.parse().map_err(|_| format!("`{KEEP_HISTORY}` is true or false, not `{value}`"))?;
             Ok(())
         }
-        [name, _] if CONSTANTS.contains(&name) => Ok(()),
-        [name, _] => Err(format!("there is no constant `{name}`")),
+        // As in MLton, a constant that nothing reads may be set.
+        [_, _] => Ok(()),
         _ => Err(format!("expected a constant and its value, as in `Exn.keepHistory true`, found `{definition}`")),
     }
 }

@@ -1,11 +1,11 @@
 structure Control :
 sig
-  (* How much of a value the top level shows. *)
+  (* How much of a value the top level shows. A reference cannot be converted to another default type. *)
   structure Print :
   sig
-    val printLength : int ref
-    val printDepth : int ref
-    val stringDepth : int ref
+    val printLength : int64 ref
+    val printDepth : int64 ref
+    val stringDepth : int64 ref
   end
 end =
 struct

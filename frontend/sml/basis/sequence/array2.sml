@@ -44,7 +44,8 @@ struct
   fun update (grid, r, c, x) = if holds (grid, r, c) then store (grid, r, c, x) else raise Subscript
 
   fun area (rows, columns) =
-    if rows < 0 orelse columns < 0 then raise Size else rows * columns handle Overflow => raise Size
+    let val cells = rows * columns handle Overflow => raise Size
+    in if rows < 0 orelse columns < 0 orelse cells > (_prim "LargestInt" : unit -> int) () then raise Size else cells end
 
   fun uninitialised (rows, columns) = {cells = Prim.newArray (area (rows, columns)), rows = rows, columns = columns}
 

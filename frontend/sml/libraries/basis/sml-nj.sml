@@ -9,6 +9,25 @@ sig
   val getOSName : unit -> string
 end
 
+signature SML_OF_NJ =
+sig
+  structure Cont :
+  sig
+    type 'a cont
+    val callcc : ('a cont -> 'a) -> 'a
+    val isolate : ('a -> unit) -> 'a cont
+    val throw : 'a cont -> 'a -> 'b
+  end
+  structure SysInfo : SYS_INFO
+
+  val exnHistory : exn -> string list
+  val exportFn : string * (string * string list -> OS.Process.status) -> unit
+  val exportML : string -> bool
+  val getAllArgs : unit -> string list
+  val getArgs : unit -> string list
+  val getCmdName : unit -> string
+end
+
 structure SMLofNJ =
 struct
   open SMLofNJ
@@ -25,7 +44,7 @@ struct
 
   val exnHistory : exn -> string list = MLton.Exn.history
   val getArgs : unit -> string list = CommandLine.arguments
-  val getAllArgs : unit -> string list = CommandLine.arguments
+  fun getAllArgs () = CommandLine.name () :: CommandLine.arguments ()
   val getCmdName : unit -> string = CommandLine.name
 
   fun exportML (file : string) : bool = (MLton.World.save file = MLton.World.Clone)

@@ -105,7 +105,8 @@ impl<'a> Project<'a> {
     /// Adds a file to the listing, and gives whether there is one.
     fn list(&mut self, path: &Path) -> bool {
         let Some(listing) = &mut self.listing else { return false };
-        let name = path.display().to_string();
+        // Make knows how to generate a file only under its plain name.
+        let name = paths::plain(path).display().to_string();
         listing.extend((!path.starts_with(shelf::ROOT) && !listing.contains(&name)).then_some(name));
         true
     }
@@ -193,7 +194,7 @@ impl<'a> Project<'a> {
         if wide && self.elaborator.is_resized() {
             env = self.elaborator.resized(&env, Direction::Outwards);
         }
-        self.elaborator.scope.open(&env);
+        self.elaborator.open(&env);
         Ok(())
     }
 

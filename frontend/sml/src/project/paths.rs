@@ -8,6 +8,9 @@ use tertium_core::diagnostic::Diagnostic;
 /// A variable whose value mentions others many times could otherwise fill the memory.
 const LONGEST_PATH: usize = 1 << 16;
 
+/// The files of `basis/` that are built in whatever `SML_LIB` holds. A program may bring its own version of another.
+const WHOLE_BASIS: [&str; 5] = ["basis.mlb", "basis-2002.mlb", "basis-2002-strict.mlb", "sml-nj.mlb", "unsafe.mlb"];
+
 /// The value that the user has given a variable: on the command line, or else in the environment.
 fn given(name: &str, options: &Options) -> Option<String> {
     let flag = options.path_variables.iter().rfind(|variable| variable.0 == name);
@@ -83,14 +86,16 @@ pub fn resolve(written: &str, folder: &Path, options: &Options) -> Result<PathBu
     let inner = without_dots(inner);
     let built_in = Path::new(ROOT).join(&inner);
     // No other compiler's Basis could be compiled here, but its other libraries can.
-    let is_ours = inner.starts_with("basis") || folder.starts_with(ROOT);
-    if is_ours && shelf::has(&built_in) {
+    let is_basis = inner.starts_with("basis") && shelf::has(&built_in);
+    let has_no_stand_in = options.as_mlton || WHOLE_BASIS.iter().any(|name| inner.ends_with(name));
+    if is_basis && has_no_stand_in || folder.starts_with(ROOT) && shelf::has(&built_in) {
         return Ok(built_in);
     }
     if given("SML_LIB", options).is_some() {
         expansion.append_variable("SML_LIB")?;
         let installed = folder.join(format!("{}{}", expansion.path, expanded.strip_prefix(ROOT).unwrap_or_default()));
-        if installed.exists() || !shelf::has(&built_in) {
+        let is_mltons = is_basis && folder.join(&expansion.path).join("basis/build/sources.mlb").exists();
+        if installed.exists() && !is_mltons || !shelf::has(&built_in) {
             return Ok(installed);
         }
     }
@@ -102,6 +107,13 @@ fn not_built_in(path: &Path, options: &Options) -> Diagnostic {
     Diagnostic::error(format!("the library `{}` is not built in", path.display()))
         .note(format!("those built in are {}", shelf::main_libraries().join(", ")))
         .hint(format!("others are sought in the folder that SML_LIB names: {how}"))
+}
+
+/// The path without `.` and `..`, unless a symbolic link would make that another file.
+pub fn plain(path: &Path) -> PathBuf {
+    let plain = without_dots(path);
+    let folder = |path: &Path| Path::new(".").join(path).parent().and_then(|folder| folder.canonicalize().ok());
+    if folder(&plain) == folder(path) { plain } else { path.into() }
 }
 
 fn without_dots(path: &Path) -> PathBuf {

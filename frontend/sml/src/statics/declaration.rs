@@ -48,7 +48,11 @@ impl Elaborator {
             }
             DecKind::Open(names) => {
                 let structures: Vec<_> = names.iter().map(|name| self.lookup_structure(name)).collect();
-                return structures.iter().for_each(|it| self.scope.open(&it.members(&mut self.types)));
+                for structure in structures {
+                    let members = structure.members(&mut self.types);
+                    self.open(&members);
+                }
+                return;
             }
             DecKind::Faulty { names, start } => return self.faulty(names.as_deref(), start.as_deref(), dec.span),
             DecKind::Fixity(fixity, names) => {
@@ -109,7 +113,10 @@ impl Elaborator {
         let end = self.scope.mark();
         self.declarations(decs, out);
         self.scope.hide(start, end);
-        names.into_iter().for_each(|name| self.types.names[name].equality = Equality::Never);
+        // MLton leaves the types their equality, and programs written for it may compare them.
+        if !self.options.as_mlton {
+            names.into_iter().for_each(|name| self.types.names[name].equality = Equality::Never);
+        }
     }
 
     /// An exception constructor, and the type of what it carries.

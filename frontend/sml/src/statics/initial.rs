@@ -180,6 +180,7 @@ pub fn primitive(name: &str) -> Option<Operation> {
         "Print" => Some(Operation::Print),
         "AsMLton" => Some(Operation::AsMlton),
         "KeepsHistory" => Some(Operation::KeepsHistory),
+        "LargestInt" => Some(Operation::LargestInt),
         "Delay" => Some(Operation::Delay),
         _ => BY_NAME.get(name).map(|&prim| Operation::Prim(prim)),
     }

@@ -63,10 +63,21 @@ pub(super) enum State {
     Loaded,
 }
 
+/// How a text stands to what the libraries have gained since the first release.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Additions {
+    #[default]
+    Seen,
+    /// They are seen, and one of them has hidden another binding.
+    Hiding,
+    Withheld,
+}
+
 pub struct Library {
     pub(super) index: &'static Index,
     pub(super) states: Vec<State>,
     as_mlton: bool,
+    pub additions: Additions,
     /// What each ML Basis file of `$(SML_LIB)` that has been read declares.
     pub bases: FxHashMap<PathBuf, Rc<Env>>,
     sources: FxHashSet<FileId>,
@@ -81,9 +92,9 @@ pub struct Library {
 impl Library {
     pub fn new(as_mlton: bool) -> Library {
         let index = Index::get();
-        let (bases, sources, bindings, pending, owners) = Default::default();
+        let (additions, bases, sources, bindings, pending, owners) = Default::default();
         let states = vec![State::Unread; index.files.len()];
-        Library { index, states, as_mlton, bases, sources, bindings, pending, owners }
+        Library { index, states, as_mlton, additions, bases, sources, bindings, pending, owners }
     }
 
     /// Whether only the libraries see what a file of the Basis Library declares.

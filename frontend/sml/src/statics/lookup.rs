@@ -68,7 +68,7 @@ impl Elaborator {
                 Some(entry) => Some(entry.binding.clone()),
                 None if !self.sees_library() => None,
                 None if self.is_resized() => self.resized_library_binding(key, in_pattern),
-                None => self.library_binding(key, self.place.in_library, in_pattern),
+                None => self.unless_withheld(key, in_pattern),
             };
             if shared.is_some() {
                 return shared;
@@ -79,6 +79,14 @@ impl Elaborator {
             self.usage.note_use(entry);
         }
         Some(entry.binding.clone())
+    }
+
+    /// The Basis Library's binding of a short identifier, unless that is an addition which the text is read without.
+    fn unless_withheld(&mut self, key: Key, in_pattern: bool) -> Option<Binding> {
+        self.library_binding(key, self.place.in_library, in_pattern)?;
+        let entry = self.library.loaded(key, self.place.in_library)?.clone();
+        self.note_hiding(&entry);
+        (!self.withholds(&entry)).then_some(entry.binding)
     }
 
     /// The binding of an identifier. If it has none, that has been reported.
@@ -105,7 +113,7 @@ impl Elaborator {
     /// Looks up what follows the first `depth` structures of a long identifier, in the last of those.
     pub(super) fn lookup_in(&mut self, env: &Env, namespace: Namespace, id: &LongId, depth: usize) -> Option<Binding> {
         let key = id.path.get(depth).map_or((namespace, id.name), |&name| (Namespace::Structure, name));
-        let entry = env.get(key).inspect(|entry| self.usage.note_use(entry));
+        let entry = env.get(key).filter(|entry| !self.withholds(entry)).inspect(|entry| self.usage.note_use(entry));
         match entry.inspect(|entry| self.record_member(id, depth, entry)).map(|entry| &entry.binding) {
             Some(Binding::Structure(inner)) if depth < id.path.len() => {
                 let members = inner.members(&mut self.types);

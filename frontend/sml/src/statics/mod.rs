@@ -2,6 +2,7 @@
 //!
 //! It goes on after an error, with `Ty::ERROR` or an erroneous environment in place of what is missing.
 
+mod additions;
 mod ascription;
 mod completion;
 mod declaration;
@@ -9,7 +10,7 @@ mod determine;
 pub mod env;
 mod expression;
 mod initial;
-mod library;
+pub mod library;
 mod loading;
 mod lookup;
 mod mismatch;

@@ -39,7 +39,8 @@ impl Elaborator {
 
     fn resize_env(&mut self, env: &Env, resizing: &mut Resizing) -> Rc<Env> {
         env.map(|entry| {
-            let sibling = self.sizes.meant(entry.key()).and_then(|meant| env.get(meant));
+            let is_programs = !resizing.is_outwards() && matches!(entry.binding, Binding::Value(_));
+            let sibling = self.sizes.meant(entry.key()).filter(|_| !is_programs).and_then(|meant| env.get(meant));
             self.resize(&sibling.unwrap_or(entry).binding, resizing)
         })
     }

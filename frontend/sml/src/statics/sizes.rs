@@ -27,12 +27,31 @@ const CHOICES: &[(&str, TyCon, TyCon, &str)] = &[
 const FAMILY: [&str; 8] =
     ["*", "*Vector", "*VectorSlice", "*Array", "*ArraySlice", "*Array2", "Pack*Big", "Pack*Little"];
 
+/// What stands for the names whose integers must not pass through 64 bits, where `int` is unbounded.
+const UNBOUNDED: [(Namespace, &str, &str); 14] = [
+    (Namespace::Structure, "Int", "UnboundedInt"),
+    (Namespace::Structure, "IntInf", "UnboundedInt"),
+    (Namespace::Structure, "LargeInt", "UnboundedInt"),
+    (Namespace::Structure, "Real32", "UnboundedReal32"),
+    (Namespace::Structure, "Real64", "UnboundedReal64"),
+    (Namespace::Structure, "LargeReal", "UnboundedReal64"),
+    (Namespace::Value, "real", "unboundedReal"),
+    (Namespace::Value, "floor", "unboundedFloor"),
+    (Namespace::Value, "ceil", "unboundedCeil"),
+    (Namespace::Value, "trunc", "unboundedTrunc"),
+    (Namespace::Value, "round", "unboundedRound"),
+    // These are members of the structures of reals and words.
+    (Namespace::Value, "fromInt", "fromLargeInt"),
+    (Namespace::Value, "toInt", "toLargeInt"),
+    (Namespace::Value, "toIntX", "toLargeIntX"),
+];
+
 #[derive(Default)]
 pub struct Sizes {
     /// The program's own `int`, `word` and `real`, and what it has seen of the Basis Library.
     pub seen: FxHashMap<Key, Entry>,
-    /// For `Int`, `IntArray` and the like, the library's structure that the program means.
-    structures: FxHashMap<Symbol, Symbol>,
+    /// For `Int`, `IntArray` and the like, the library's name for what the program means.
+    meanings: FxHashMap<Key, Symbol>,
     /// For each `Access::Resized`, the access and the type that it stands for.
     pub origins: Vec<(Access, Ty)>,
 }
@@ -49,18 +68,19 @@ impl Sizes {
             sizes.seen.insert((Namespace::Type, name), Entry::built_in(name, binding));
             for member in FAMILY.iter().filter(|member| wide == TyCon::REAL || !member.starts_with("Pack")) {
                 let [usual, meant] = [stem, structure].map(|name| symbols.intern(&member.replace('*', name)));
-                sizes.structures.insert(usual, meant);
+                sizes.meanings.insert((Namespace::Structure, usual), meant);
             }
         }
         if int == "intinf" {
-            let unbounded = symbols.intern("UnboundedInt");
-            sizes.structures.extend(["Int", "IntInf", "LargeInt"].map(|name| (symbols.intern(name), unbounded)));
+            let reals = if real == "real32" { "UnboundedReal32" } else { "UnboundedReal64" };
+            for (namespace, usual, meant) in UNBOUNDED.into_iter().chain([(Namespace::Structure, "Real", reals)]) {
+                sizes.meanings.insert((namespace, symbols.intern(usual)), symbols.intern(meant));
+            }
         }
         sizes
     }
 
     pub fn meant(&self, (namespace, name): Key) -> Option<Key> {
-        let meant = self.structures.get(&name).filter(|_| namespace == Namespace::Structure)?;
-        Some((namespace, *meant))
+        self.meanings.get(&(namespace, name)).map(|&meant| (namespace, meant))
     }
 }

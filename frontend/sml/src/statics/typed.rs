@@ -50,6 +50,8 @@ pub enum Operation {
     AsMlton,
     /// Whether exceptions are given histories.
     KeepsHistory,
+    /// `unit -> int`: the largest that the program's `int` holds too.
+    LargestInt,
     /// These two write their operand by its type, which is their one type argument.
     MakeString,
     Print,

@@ -65,6 +65,7 @@ impl Translator<'_> {
             }
             Operation::AsMlton => Expr::bool(self.elaborator.options.as_mlton),
             Operation::KeepsHistory => Expr::bool(self.elaborator.options.keep_history),
+            Operation::LargestInt => Expr::int(self.elaborator.options.default_types.largest_int()),
             Operation::Delay => {
                 let function = self.named(argument, &mut decs);
                 self.cx.delay(self.cx.apply(function, Expr::unit()), None, span)

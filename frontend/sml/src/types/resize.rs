@@ -22,6 +22,10 @@ impl Resizing {
     pub fn new(direction: Direction) -> Resizing {
         Resizing { direction, done: FxHashMap::default() }
     }
+
+    pub fn is_outwards(&self) -> bool {
+        self.direction == Direction::Outwards
+    }
 }
 
 impl Types {

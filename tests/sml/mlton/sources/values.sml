@@ -44,6 +44,7 @@ val () = holds "a seed fixes the sequence" (draw 0w1 = draw 0w1 andalso draw 0w1
 val () = holds "alphaNumString" (CharVector.all Char.isAlphaNum (#2 (draw 0w3)))
 
 val () = holds "Platform" (MLton.Platform.OS.fromString "LINUX" = SOME MLton.Platform.OS.host)
+val () = holds "Format" (MLton.Platform.Format.fromString "executable" = SOME MLton.Platform.Format.host)
 val () = raises "World" "Fail" (fn () => MLton.World.save "world")
 
 exception Parse of int
