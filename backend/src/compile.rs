@@ -76,8 +76,8 @@ impl<'a> Unit<'a> {
         let mut bytes = compiled.code_buffer().to_vec();
         if self.options.target.is_x86() {
             for range in compiled.buffer.get_srclocs_sorted() {
-                if lower::is_overflow_branch(range.loc) {
-                    peephole::branch_on_overflow(&mut bytes, range.start as usize);
+                if lower::is_marked(range.loc) {
+                    peephole::improve(&mut bytes, range.start as usize..range.end as usize);
                 }
             }
         }

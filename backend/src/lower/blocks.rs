@@ -11,7 +11,7 @@ use crate::unit::Unit;
 use cranelift_codegen::cursor::FuncCursor;
 use cranelift_codegen::ir::{self as clif, Value};
 use cranelift_entity::SecondaryMap;
-use tertium_cps::ir::{Atom, Binary, Block, Exit, Func, Graph, Op, Step, Stmt, Ty, Unary};
+use tertium_cps::ir::{Atom, Binary, Block, Exit, Func, Graph, Op, Position, Step, Stmt, Ty, Unary};
 use tertium_runtime::abi::WORD;
 
 /// Gives the positions that the source locations in `target` stand for.
@@ -42,6 +42,8 @@ pub fn function(unit: &Unit, id: Func, target: &mut clif::Function) -> Result<Lo
         checked: Default::default(),
         failures: Default::default(),
     };
+    // An instruction with no location could not be marked.
+    lowering.locate(Position::default());
     graph.order.iter().try_for_each(|&block| lowering.lower_block(block))?;
     Ok(lowering.locations)
 }

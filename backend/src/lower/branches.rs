@@ -1,8 +1,6 @@
 //! Tests, jumps, branches and switches.
 
-use super::locations::as_overflow_branch;
 use super::state::{INT, Lowering, Test};
-use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value, types};
 use cranelift_entity::SecondaryMap;
@@ -179,8 +177,7 @@ impl<'a> Lowering<'a> {
         if let (Test::Overflow(result, _), Some(&Op::Binary { op: Binary::Overflows(op), left, right })) =
             (test, fused.map(|stmt| &stmt.op))
         {
-            let location = as_overflow_branch(self.cursor.srcloc());
-            self.cursor.func.set_srcloc(branch, location);
+            self.mark(branch);
             if let Some(next) = jumps[1].to.as_block().filter(|&next| self.graph.predecessors(next).len() == 1) {
                 self.checked.insert(next, (op, [left, right], result));
             }

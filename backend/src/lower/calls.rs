@@ -108,7 +108,8 @@ impl Lowering<'_> {
 
     pub(super) fn return_values(&mut self, values: &[Value]) {
         let in_registers = self.send(values);
-        self.ins().return_(&in_registers);
+        let leaving = self.ins().return_(&in_registers);
+        self.mark(leaving);
     }
 
     pub(super) fn raise(&mut self, args: &[Value]) {
@@ -211,13 +212,14 @@ impl Lowering<'_> {
     fn tail_call(&mut self, destination: Destination, args: &[Value]) {
         let signature = self.signature_for(CallConv::Tail, args, &machine_types(&self.function.results));
         let args = self.send(args);
-        match destination {
+        let leaving = match destination {
             Destination::Known(referent) => {
                 let callee = self.import_function(referent, signature);
                 self.ins().return_call(callee, &args)
             }
             Destination::Computed(code) => self.ins().return_call_indirect(signature, code, &args),
         };
+        self.mark(leaving);
     }
 
     fn call_and_continue(&mut self, destination: Destination, args: &[Value], call: &Call) {

@@ -4,8 +4,9 @@ use cranelift_codegen::ir::SourceLoc;
 use smallvec::SmallVec;
 use tertium_cps::ir::{BlockDef, Position};
 
-/// A location is twice an index of `Locations`. This bit marks a branch that is the only reader of an overflow flag.
-const OVERFLOW_BRANCH: u32 = 1;
+/// A location is twice an index of `Locations`. This bit marks an instruction for `peephole`: a return, a tail call, or
+/// a branch that is the only reader of an overflow flag.
+const MARK: u32 = 1;
 
 #[derive(Default)]
 pub struct Locations(Vec<Position>);
@@ -40,10 +41,10 @@ pub(super) fn positions(block: &BlockDef) -> SmallVec<[Position; 16]> {
     positions
 }
 
-pub(super) fn as_overflow_branch(location: SourceLoc) -> SourceLoc {
-    SourceLoc::new(location.bits() | OVERFLOW_BRANCH)
+pub(super) fn marked(location: SourceLoc) -> SourceLoc {
+    SourceLoc::new(location.bits() | MARK)
 }
 
-pub fn is_overflow_branch(location: SourceLoc) -> bool {
-    !location.is_default() && location.bits() & OVERFLOW_BRANCH != 0
+pub fn is_marked(location: SourceLoc) -> bool {
+    !location.is_default() && location.bits() & MARK != 0
 }

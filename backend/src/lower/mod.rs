@@ -20,5 +20,5 @@ mod state;
 mod thunks;
 
 pub use blocks::function;
-pub use locations::{Locations, is_overflow_branch};
+pub use locations::{Locations, is_marked};
 pub use referent::{Referent, name_referents};

@@ -1,7 +1,7 @@
 //! The state of one function's lowering, and the small steps that all its parts take.
 
 use super::liveness::Liveness;
-use super::locations::Locations;
+use super::locations::{Locations, marked};
 use super::loops::Loops;
 use super::referent::Referent;
 use crate::unit::Unit;
@@ -137,6 +137,12 @@ impl<'a> Lowering<'a> {
     /// Gives the instructions from here on this position.
     pub fn locate(&mut self, position: Position) {
         self.cursor.set_srcloc(self.locations.of(position));
+    }
+
+    /// Lets `peephole` find the instruction's code.
+    pub fn mark(&mut self, instruction: clif::Inst) {
+        let location = marked(self.cursor.srcloc());
+        self.cursor.func.set_srcloc(instruction, location);
     }
 
     pub fn ins(&mut self) -> InsertBuilder<'_, &mut FuncCursor<'a>> {
