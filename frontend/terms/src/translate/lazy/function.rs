@@ -98,23 +98,25 @@ impl Lazy<'_> {
         for forced in &forces[..forces.iter().rposition(|forced| position(forced).is_some()).map_or(0, |last| last + 1)]
         {
             match position(forced) {
-                Some(at) => passed[at] = Some(self.pass(&arguments[at], Passing::Value)),
+                Some(at) => passed[at] = Some(self.pass(&arguments[at], Passing::Value, true)),
                 None => self.force_ahead(*forced),
             }
         }
-        let passed = passed.into_iter().zip(&arguments).zip(&signature.params).map(|((value, argument), &param)| {
-            value.unwrap_or_else(|| self.pass(argument, self.passing(signature, param)))
+        let Kind::Var(function, type_arguments) = &head.kind else { unreachable!("a known function is a variable") };
+        let passed = passed.into_iter().enumerate().map(|(at, value)| {
+            let (passing, is_needed) =
+                (self.passing(signature, signature.params[at]), self.trials.needs_parameter(*function, at));
+            value.unwrap_or_else(|| self.pass(&arguments[at], passing, is_needed))
         });
         let passed = passed.collect();
-        let Kind::Var(function, type_arguments) = &head.kind else { unreachable!("a known function is a variable") };
         let function = self.values[*function].expect("a function has no thunk");
         self.core.call_variable(function, type_arguments, passed, result).called_at(Some(head.span))
     }
 
-    fn pass(&mut self, argument: &Argument, passing: Passing) -> Expr {
+    fn pass(&mut self, argument: &Argument, passing: Passing, is_needed: bool) -> Expr {
         let passed = match (argument.clone(), passing) {
             (Argument::Term(node), Passing::Value) => self.value(node),
-            (Argument::Term(node), Passing::Tentative) => self.tentative(node, None),
+            (Argument::Term(node), Passing::Tentative) => self.tentative(node, None, is_needed),
             (Argument::Term(node), Passing::Thunk) => self.thunk(node, None),
             (Argument::Thunk(thunk), Passing::Value) => self.core.cx.force(thunk, None),
             (Argument::Thunk(thunk), Passing::Tentative) => self.tentative_of_thunk(thunk),

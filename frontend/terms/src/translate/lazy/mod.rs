@@ -7,6 +7,7 @@ mod function;
 mod goal;
 mod monadic;
 mod speculate;
+mod trial;
 
 use super::builder::{Builder, operation};
 use super::options::Options;
@@ -18,6 +19,7 @@ use cranelift_entity::SecondaryMap;
 use demand::Strictness;
 use goal::{Goal, leading_component};
 use tertium_core::{Builtin, Dec, Expr, ExprKind, Name, Span, Type, Var};
+use trial::Trials;
 
 /// How a variable is held until it is forced.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +37,7 @@ struct Lazy<'a> {
     optimise: bool,
     has_threads: bool,
     strictness: Strictness,
+    trials: Trials,
     delayed: SecondaryMap<Local, Delayed>,
     values: SecondaryMap<Local, Option<Var>>,
     /// The variables that have been given a value by forcing, in the blocks that are open.
@@ -53,8 +56,8 @@ pub fn program(core: Builder, root: &Node, options: &Options) -> Expr {
             demand::analyse(root, Goal::Run(()), core.tables, expand, has_threads)
         }
     };
-    let (delayed, values, forced, block) = Default::default();
-    let mut lazy = Lazy { core, optimise, has_threads, strictness, delayed, values, forced, block };
+    let (trials, delayed, values, forced, block) = Default::default();
+    let mut lazy = Lazy { core, optimise, has_threads, strictness, trials, delayed, values, forced, block };
     if is_monadic {
         return lazy.main_computation(root, options.depth);
     }
@@ -103,7 +106,7 @@ impl Lazy<'_> {
     fn reach(&mut self, node: &Node, goal: Goal) -> Expr {
         match (&node.kind, goal) {
             (Kind::Let(definitions, body), _) => {
-                definitions.iter().for_each(|definition| self.define(definition));
+                definitions.iter().for_each(|definition| self.define(definition, body));
                 self.reach(body, goal)
             }
             (Kind::Match(scrutinee, arms), _) => self.case(scrutinee, arms, node.span, goal),
@@ -275,11 +278,13 @@ impl Lazy<'_> {
         self.core.cx.delay(body, binder.map(|info| info.name.clone()), Some(binder.map_or(node.span, |info| info.span)))
     }
 
-    fn define(&mut self, definition: &Definition) {
+    /// `scope` is the body of the `let`.
+    fn define(&mut self, definition: &Definition, scope: &Node) {
         let (local, value) = &definition.bindings[0];
         if !definition.recursive && definition.type_params.is_empty() && !matches!(value.kind, Kind::Lambda(..)) {
-            return self.bind(*local, value);
+            return self.bind(*local, value, self.trials.needs(scope, *local));
         }
+        self.prepare_trial(definition);
         let vars: Vec<Var> =
             definition.bindings.iter().map(|(local, value)| self.announce(definition, *local, value)).collect();
         let values = definition.bindings.iter().map(|&(local, ref value)| match self.delayed[local] {
@@ -304,14 +309,14 @@ impl Lazy<'_> {
     }
 
     /// Binds a variable that is neither polymorphic nor recursive.
-    fn bind(&mut self, local: Local, node: &Node) {
+    fn bind(&mut self, local: Local, node: &Node, is_needed: bool) {
         let before = self.strictness.eager.get(&local).cloned();
         if before.is_some() || self.strictness.is_value(node) {
             before.into_iter().flatten().for_each(|earlier| self.force_ahead(earlier));
             let value = self.value(node);
             self.values[local] = Some(self.declare_local(local, value));
-        } else if self.is_cheap(node) && self.core.ty(node.ty) == Type::INT {
-            let tentative = self.tentative(node, Some(local));
+        } else if self.is_cheap(node, is_needed) && self.core.ty(node.ty) == Type::INT {
+            let tentative = self.tentative(node, Some(local), is_needed);
             self.delayed[local] = Delayed::Tentative(self.declare_local(local, tentative));
         } else {
             let thunk = self.thunk(node, Some(local));

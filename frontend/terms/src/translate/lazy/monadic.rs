@@ -105,7 +105,7 @@ impl Lazy<'_> {
 
     fn statement(&mut self, first: &Node, (x, rest): (Local, &Node), k: Var) -> Expr {
         match &first.kind {
-            Kind::Form(Form::Ret, operands) => self.bind(x, &operands[0]),
+            Kind::Form(Form::Ret, operands) => self.bind(x, &operands[0], false),
             Kind::Form(Form::Get, operands) => {
                 let thunk = self.result(&Form::Get, operands);
                 self.delayed[x] = Delayed::Thunk(self.declare_local(x, thunk));

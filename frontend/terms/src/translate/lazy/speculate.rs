@@ -5,6 +5,7 @@
 //! is. So an accumulator goes round a loop with no allocation, and without anything being forced out of turn.
 
 use super::demand::is_total;
+use super::trial::Trials;
 use super::{Delayed, Lazy};
 use crate::syntax::Operator;
 use crate::translate::builder::operation;
@@ -29,27 +30,38 @@ impl Retreat {
     }
 }
 
-fn fits(node: &Node, budget: &mut usize) -> bool {
+fn fits(node: &Node, trials: Option<&Trials>, budget: &mut usize) -> bool {
     let Some(left) = budget.checked_sub(1) else { return false };
     *budget = left;
     match &node.kind {
         Kind::Int(_) => true,
         Kind::Var(_, type_arguments) => type_arguments.is_empty(),
         Kind::Form(Form::Bool(_) | Form::Binary(_) | Form::If | Form::Select(_), operands) => {
-            operands.iter().all(|operand| fits(operand, budget))
+            operands.iter().all(|operand| fits(operand, trials, budget))
         }
-        _ => false,
+        _ => {
+            let trial = trials.and_then(|trials| trials.of_call(node));
+            trial.is_some_and(|(_, arguments)| arguments.iter().all(|argument| fits(argument, trials, budget)))
+        }
     }
 }
 
 impl Lazy<'_> {
-    pub(super) fn is_cheap(&self, node: &Node) -> bool {
-        let is_scalar = matches!(self.core.tables.types.head(node.ty), Some(Head::Int | Head::Bool));
-        self.optimise && is_scalar && !matches!(node.kind, Kind::Var(..)) && fits(node, &mut { CHEAP })
+    pub(super) fn is_scalar(&self, node: &Node) -> bool {
+        matches!(self.core.tables.types.head(node.ty), Some(Head::Int | Head::Bool))
+    }
+
+    /// A term that the program goes on to need may also run trials.
+    pub(super) fn is_cheap(&self, node: &Node, is_needed: bool) -> bool {
+        let trials = is_needed.then_some(&self.trials);
+        self.optimise
+            && self.is_scalar(node)
+            && !matches!(node.kind, Kind::Var(..))
+            && fits(node, trials, &mut { CHEAP })
     }
 
     pub(super) fn speculated_thunk(&mut self, node: &Node, binder: Option<Local>) -> Expr {
-        if self.is_cheap(node) {
+        if self.is_cheap(node, false) {
             self.attempt(node, binder, Self::ready, |_, thunk| thunk)
         } else {
             self.delay(node, binder)
@@ -57,14 +69,16 @@ impl Lazy<'_> {
     }
 
     /// An integer term as a tentative integer. The expression has no effect.
-    pub(super) fn tentative(&mut self, node: &Node, binder: Option<Local>) -> Expr {
+    pub(super) fn tentative(&mut self, node: &Node, binder: Option<Local>, is_needed: bool) -> Expr {
         match node.kind {
             _ if self.is_known(node) => {
                 let value = self.value(node);
                 self.tentative_of_value(value)
             }
             Kind::Var(local, _) if let Delayed::Tentative(var) = self.delayed[local] => self.core.cx.use_var(var),
-            _ if self.is_cheap(node) => self.attempt(node, binder, Self::tentative_of_value, Self::tentative_of_thunk),
+            _ if self.is_cheap(node, is_needed) => {
+                self.attempt(node, binder, Self::tentative_of_value, Self::tentative_of_thunk)
+            }
             _ => {
                 let thunk = self.thunk(node, binder);
                 self.tentative_of_thunk(thunk)
@@ -90,6 +104,11 @@ impl Lazy<'_> {
     }
 
     fn ahead(&mut self, node: &Node, retreat: &mut Retreat) -> Expr {
+        if let Some((trial, arguments)) = self.trials.of_call(node) {
+            let arguments: Vec<Expr> = arguments.iter().map(|argument| self.ahead(argument, retreat)).collect();
+            let run = self.run_trial(trial, arguments);
+            return self.unless_raising(run, retreat);
+        }
         let (form, operands) = match &node.kind {
             Kind::Form(form, operands) => (form, operands),
             &Kind::Var(local, _) => match (self.values[local], self.delayed[local]) {
@@ -107,13 +126,14 @@ impl Lazy<'_> {
             Form::If => Expr::if_then_else(next(), next(), next()),
             Form::Select(index) => self.if_ready(self.core.cx.select(next(), *index), retreat),
             Form::Binary(operator) if is_total(*operator, &operands[1]) => operation(*operator, next(), next(), None),
-            Form::Binary(operator) => {
-                let cx = &mut *self.core.cx;
-                let (exception, site) = (cx.fresh_var("_", Type::EXN), cx.fresh_var("_", Type::SITE));
-                Expr::try_catch(operation(*operator, next(), next(), None), exception, site, retreat.jump(Type::INT))
-            }
+            Form::Binary(operator) => self.unless_raising(operation(*operator, next(), next(), None), retreat),
             _ => self.value(node),
         }
+    }
+
+    fn unless_raising(&mut self, value: Expr, retreat: &mut Retreat) -> Expr {
+        let (cx, give_up) = (&mut *self.core.cx, retreat.jump(value.ty));
+        Expr::try_catch(value, cx.fresh_var("_", Type::EXN), cx.fresh_var("_", Type::SITE), give_up)
     }
 
     fn if_ready(&mut self, thunk: Expr, retreat: &mut Retreat) -> Expr {
