@@ -32,6 +32,8 @@ const LEAST_ALLOWANCE: usize = 4 << 20;
 const GROWTH: usize = 2;
 /// An emptied space that held no more than this is kept for the next major collection.
 const GREATEST_SPARE: usize = 16 << 20;
+/// Minor collections that copy less than this are never worth replacing.
+const LEAST_WASTE: usize = 64 << 10;
 /// How many frames stay above the watermark, normally and under stress.
 const TOP_FRAMES: (usize, usize) = (32, 2);
 
@@ -57,8 +59,26 @@ pub struct Heap {
     limit: usize,
     /// How many more bytes may become old before a major collection is due.
     allowance: usize,
+    costs: Costs,
     /// Under `--gc-stress` or `--gc-random`.
     stress: Option<Schedule>,
+}
+
+/// The bytes that the last collection of each kind had to trace.
+///
+/// An old thunk that is dead still keeps what it comes to point to, so minor collections copy the whole of a lazy
+/// stream that nothing else holds. While little is live, major collections then cost less.
+#[derive(Clone, Copy, Default)]
+struct Costs {
+    /// It fades with each major collection, so that a minor one is tried again.
+    minor: usize,
+    major: usize,
+}
+
+impl Costs {
+    fn favour_major(self) -> bool {
+        self.minor > LEAST_WASTE.max(2 * self.major)
+    }
 }
 
 /// What a collection must achieve.
@@ -86,6 +106,7 @@ impl Heap {
             spare: Space::default(),
             limit,
             allowance: LEAST_ALLOWANCE.min(limit / 4),
+            costs: Costs::default(),
             stress,
         }
     }
@@ -260,7 +281,8 @@ impl Heap {
         let major = demand.major
             || self.allowance <= demand.old
             || self.spaces.old.room() < self.spaces.young.used() + demand.old
-            || self.check_is_due();
+            || self.check_is_due()
+            || self.costs.favour_major();
         let mut plan = Plan {
             condemned: 0..0,
             survivor_room: self.spaces.young.survivor_room(),
@@ -285,12 +307,18 @@ impl Heap {
         self.statistics.collection_time += started.elapsed();
         if major {
             self.statistics.bytes_live = self.bytes_in_use() as u64;
+            self.weigh_major(stack);
             self.statistics.most_bytes_live = self.statistics.most_bytes_live.max(self.statistics.bytes_live);
         }
         if self.reports_collections {
             self.report(major);
         }
         if major { self.plan_growth(demand.old, stack) } else { Ok(()) }
+    }
+
+    fn weigh_major(&mut self, stack: &Stack) {
+        let major = self.bytes_in_use() + stack.depth() + self.spaces.statics.len() * WORD;
+        self.costs = Costs { minor: self.costs.minor - self.costs.minor / 32, major };
     }
 
     fn bytes_in_use(&self) -> usize {
@@ -310,7 +338,10 @@ impl Heap {
         let survivors_end = copy::collect::<false>(&mut self.spaces, stack, roots, plan);
         let promoted = self.spaces.old.used() - before;
         self.allowance = self.allowance.saturating_sub(promoted);
-        self.spaces.young.adapt(promoted + (survivors_end - plan.survivor_room.start));
+        self.costs.minor = promoted + (survivors_end - plan.survivor_room.start);
+        if !self.costs.favour_major() {
+            self.spaces.young.adapt(self.costs.minor);
+        }
         if let Some(schedule) = &mut self.stress {
             schedule.count_minor();
         }
