@@ -116,6 +116,8 @@ rewrites! {
     UnusedMask,
     /// A computation moves into the branch that needs it.
     Sink,
+    /// The step of a counter moves past the counter's other uses.
+    StepLast,
     /// Recursion that only wraps its result becomes a loop that fills a hole.
     TailConstruct,
 

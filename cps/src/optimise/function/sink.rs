@@ -10,7 +10,7 @@
 //!
 //! Nothing moves past a call or a join, so no object is kept alive any longer while other code runs.
 
-use crate::ir::{Atom, Binary, Block, Function, Graph, Op, Stmt};
+use crate::ir::{Arithmetic, Atom, Binary, Block, BlockDef, Function, Graph, IntOp, Op, Stmt};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::view::View;
 use cranelift_entity::EntityRef;
@@ -42,12 +42,13 @@ pub fn sink(view: &View, function: &mut Function) {
     // Each block's new first statements, the last of them first.
     let mut arrivals: Vec<Vec<Stmt>> = vec![Vec::new(); function.blocks.len()];
     for &id in graph.order.iter().rev() {
+        let follows_check = matches!(*graph.predecessors(id), [from] if checks_overflow(&function.blocks[from]));
         let block = &mut function.blocks[id];
         block.exit.for_each_atom(|atom| note(&mut needs, atom, id));
         let mut staying = Vec::with_capacity(block.body.len());
         for stmt in block.body.drain(..).rev() {
             let home = match stmt.result.map(|result| needs[result.index()]) {
-                Some(Need::In(need)) if may_sink(view, &stmt.op) => {
+                Some(Need::In(need)) if may_sink(view, &stmt.op, follows_check) => {
                     let is_in_tree = |block: &Block| trees[block.index()] == trees[id.index()];
                     graph.dominators(need).take(MOST_STEPS).find(is_in_tree).unwrap_or(id)
                 }
@@ -61,12 +62,40 @@ pub fn sink(view: &View, function: &mut Function) {
     for (block, arrived) in function.blocks.values_mut().zip(arrivals) {
         view.fired_times(Rewrite::Sink, arrived.len());
         block.body.splice(0..0, arrived.into_iter().rev());
+        view.fired_times(Rewrite::StepLast, step_last(block));
     }
 }
 
 /// `Exact` stays beside its check, with which it is one instruction.
-fn may_sink(view: &View, op: &Op) -> bool {
-    view.effect(op).is_movable() && !matches!(op, Op::Binary { op: Binary::Exact(_), .. })
+fn may_sink(view: &View, op: &Op, follows_check: bool) -> bool {
+    view.effect(op).is_movable() && !(follows_check && matches!(op, Op::Binary { op: Binary::Exact(_), .. }))
+}
+
+fn checks_overflow(block: &BlockDef) -> bool {
+    block.body.last().is_some_and(|last| matches!(last.op, Op::Binary { op: Binary::Overflows(_), .. }))
+}
+
+/// Moves the step of a counter past the block's other uses of that counter, so that one register can hold both.
+fn step_last(block: &mut BlockDef) -> usize {
+    let mut moved = 0;
+    let is_step =
+        |op| matches!(op, Binary::Int(IntOp::Add | IntOp::Sub) | Binary::Exact(Arithmetic::Add | Arithmetic::Sub));
+    // A test stays next to its branch.
+    let end = block.body.len() - usize::from(block.body.last().is_some_and(|last| last.op.is_test()));
+    for at in (0..end).rev() {
+        let Stmt { result: Some(next), op: Op::Binary { op, left, right: Atom::Int(_) }, .. } = block.body[at] else {
+            continue;
+        };
+        let uses = |stmt: &Stmt, atom: Atom| stmt.op.operands().contains(&atom);
+        let passed = block.body[at + 1..end].iter().take(MOST_STEPS).take_while(|stmt| !uses(stmt, Atom::Var(next)));
+        if is_step(op)
+            && let Some((last_use, _)) = passed.enumerate().filter(|(_, stmt)| uses(stmt, left)).last()
+        {
+            block.body[at..=at + 1 + last_use].rotate_left(1);
+            moved += 1;
+        }
+    }
+    moved
 }
 
 /// The root of each block's tree: a block with those that are reached from it by branches alone, each by one edge.

@@ -19,6 +19,7 @@ use smallvec::SmallVec;
 
 const MOST_COPIED: usize = 8;
 const MOST_ROTATED: usize = 3;
+const MOST_LATCHES: usize = 2;
 
 /// A jump that gets its own copy of its target.
 struct Duplicate {
@@ -117,8 +118,8 @@ pub fn rotate_loops(view: &View, function: &mut Function) -> bool {
     let mut latches = vec![0; function.blocks.len()];
     back_edges(function).for_each(|header| latches[header.index()] += 1);
     let chosen = choose(function, |from, to, _| {
-        let (latch, header) = (&function.blocks[from], &function.blocks[to]);
-        let repeats = to < from && latches[to.index()] == 1 && matches!(latch.exit, Exit::Jump(_));
+        let header = &function.blocks[to];
+        let repeats = to < from && latches[to.index()] <= MOST_LATCHES;
         let tests = matches!(header.exit, Exit::Branch { check: false, .. }) && header.body.len() <= MOST_ROTATED;
         (repeats && tests && is_small_test(view, header)).then(|| header.exit.clone())
     });
