@@ -154,3 +154,43 @@ fn a_wrong_request_says_what_is_missing() {
         assert_refused(scratch.shell(line), words);
     }
 }
+
+/// All that `addr2line` says of the file's instructions: for each, its functions and lines from the innermost out.
+fn frames_in(scratch: &Scratch, file: &str) -> Vec<String> {
+    let addresses = format!(
+        "nm -S {file} | while read start size kind name; do
+           case $kind:$name in t:walk*) seq $((0x$start)) $((0x$start + 0x$size - 1)) | xargs printf '%x\\n';; esac
+         done"
+    );
+    let listing = output(scratch.shell(&format!("{addresses} | addr2line -a -f -i -s -e {file}")));
+    listing.split("0x").map(|entry| Vec::from_iter(entry.lines().skip(1)).join(" ")).collect()
+}
+
+const INLINED: &str = "fun square n =
+  n * n
+fun walk 0 = 0
+  | walk n = square (walk (n - 1)) mod 7 + n
+val () = print (Int.toString (walk (100 + length (CommandLine.arguments ())) + walk 3))
+";
+
+#[test]
+fn line_tables_give_inlined_calls() {
+    let scratch = Scratch::new();
+    scratch.write("a.sml", INLINED);
+    let other = format!("tertium build --emit obj --target {OTHER} a.sml -o out");
+    for build in ["tertium build a.sml -o out", "tertium mlton -output out a.sml", &other] {
+        output(scratch.shell(build));
+        let frames = frames_in(&scratch, "out");
+        assert!(frames.iter().any(|it| it == "square a.sml:2 walk a.sml:4"), "{build}: {frames:?}");
+    }
+}
+
+#[test]
+fn stripping_leaves_out_line_tables_and_keeps_backtraces() {
+    let scratch = Scratch::new();
+    scratch.write("a.sml", "fun first [] = hd [] | first (n :: _) = n\nval n : int = first []");
+    for build in ["tertium build --strip a.sml", "tertium mlton -debug false -const 'Exn.keepHistory true' a.sml"] {
+        assert!(!output(scratch.shell(&format!("{build} && readelf -S a"))).contains(".debug_"), "{build}");
+        assert!(scratch.shell("./a").stderr.contains("a.sml:1:16 in first"), "{build}");
+    }
+}

@@ -128,3 +128,13 @@ fn a_result_too_long_to_hold_is_out_of_heap() {
     let term = "data T = L | N T T; let rec grow n t = if n = 0 then t else grow (n - 1) (N t t) in grow 40 L";
     shell(&format!("tertium run --max-heap 4M -e '{term}'")).fails(3, "out of heap");
 }
+
+#[test]
+fn an_accumulator_that_needs_a_loop_piles_up_no_thunks() {
+    let scratch = Scratch::new();
+    let program = "calculus need
+        let rec digits n count = if n = 0 then count else digits (n / 10) (count + 1) in
+        let rec total n sum = if n = 0 then sum else total (n - 1) (sum + digits n 0) in total 999999 0";
+    scratch.write("a.lam", program);
+    scratch.shell("tertium run --max-heap 8M --max-stack 1M a.lam").prints("5888889\n");
+}

@@ -69,7 +69,9 @@ fn every_way_of_running_agrees() {
     };
 
     let (mut agreeing, mut failures) = (BTreeMap::<_, usize>::new(), Vec::new());
-    for (seed, verdict) in seeds.into_par_iter().map(check).collect::<Vec<_>>() {
+    // A huge function is as deep a tree as it has steps.
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(256 << 20).build().unwrap();
+    for (seed, verdict) in pool.install(|| seeds.into_par_iter().map(check).collect::<Vec<_>>()) {
         match verdict {
             Ok(ways) => ways.into_iter().for_each(|(way, count)| *agreeing.entry(way.name()).or_default() += count),
             Err(fault) => failures.push((seed, fault)),
@@ -78,7 +80,8 @@ fn every_way_of_running_agrees() {
     println!("programs that agree with -O0: {agreeing:?}");
     let failing: Vec<_> = failures.iter().map(|&(seed, _)| seed).collect();
     let first_few = failures.into_par_iter().take(number("SHRINK", 2) as usize);
-    first_few.for_each(|(seed, fault)| println!("SEED={seed} shrinks to\n\n{}", shrunk(&judge, seed, fault)));
+    let show = |(seed, fault)| println!("SEED={seed} shrinks to\n\n{}", shrunk(&judge, seed, fault));
+    pool.install(|| first_few.for_each(show));
     assert!(failing.is_empty(), "these seeds fail: {failing:?}");
 }
 
