@@ -177,8 +177,12 @@ val () = print (Int.toString (walk (100 + length (CommandLine.arguments ())) + w
 fn line_tables_give_inlined_calls() {
     let scratch = Scratch::new();
     scratch.write("a.sml", INLINED);
-    let other = format!("tertium build --emit obj --target {OTHER} a.sml -o out");
-    for build in ["tertium build a.sml -o out", "tertium mlton -output out a.sml", &other] {
+    let other = format!("tertium build --emit obj --target {OTHER} a.sml && readelf --debug-dump=decodedline a.o");
+    let rows = output(scratch.shell(&other));
+    assert!(rows.lines().any(|row| row.split_whitespace().take(2).eq(["a.sml", "2"])), "{rows}");
+    for build in
+        ["tertium build a.sml -o out", "tertium build --emit obj a.sml -o out", "tertium mlton -output out a.sml"]
+    {
         output(scratch.shell(build));
         let frames = frames_in(&scratch, "out");
         assert!(frames.iter().any(|it| it == "square a.sml:2 walk a.sml:4"), "{build}: {frames:?}");

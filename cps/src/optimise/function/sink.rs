@@ -28,9 +28,13 @@ enum Need {
 }
 
 pub fn sink(view: &View, function: &mut Function) {
-    if function.blocks.len() == 1 {
-        return;
+    if function.blocks.len() > 1 {
+        sink_into_branches(view, function);
     }
+    function.blocks.values_mut().for_each(|block| view.fired_times(Rewrite::StepLast, step_last(block)));
+}
+
+fn sink_into_branches(view: &View, function: &mut Function) {
     let graph = Graph::of(function);
     let trees = trees(function, &graph);
     let mut needs = vec![Need::None; function.vars.len()];
@@ -62,7 +66,6 @@ pub fn sink(view: &View, function: &mut Function) {
     for (block, arrived) in function.blocks.values_mut().zip(arrivals) {
         view.fired_times(Rewrite::Sink, arrived.len());
         block.body.splice(0..0, arrived.into_iter().rev());
-        view.fired_times(Rewrite::StepLast, step_last(block));
     }
 }
 

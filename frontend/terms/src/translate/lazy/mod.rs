@@ -6,6 +6,7 @@ mod demand;
 mod function;
 mod goal;
 mod monadic;
+mod needs;
 mod speculate;
 mod trial;
 
@@ -18,8 +19,8 @@ use crate::types::{Head, Ty};
 use cranelift_entity::SecondaryMap;
 use demand::Strictness;
 use goal::{Goal, leading_component};
+use needs::Trials;
 use tertium_core::{Builtin, Dec, Expr, ExprKind, Name, Span, Type, Var};
-use trial::Trials;
 
 /// How a variable is held until it is forced.
 #[derive(Clone, Copy, Default)]

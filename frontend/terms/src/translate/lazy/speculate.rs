@@ -5,7 +5,7 @@
 //! is. So an accumulator goes round a loop with no allocation, and without anything being forced out of turn.
 
 use super::demand::is_total;
-use super::trial::Trials;
+use super::needs::Trials;
 use super::{Delayed, Lazy};
 use crate::syntax::Operator;
 use crate::translate::builder::operation;
