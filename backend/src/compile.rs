@@ -5,6 +5,7 @@ use crate::lower::{self, Locations, Referent};
 use crate::options::Options;
 use crate::peephole;
 use crate::pool::pool;
+use crate::twins::Twins;
 use crate::unit::Unit;
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
@@ -53,26 +54,38 @@ impl<'a> Unit<'a> {
     /// The code of every function that the program defines, in the program's order.
     pub fn compile(&self) -> Result<Vec<Code>> {
         let work = |function: &Function| function.blocks.values().map(|block| 1 + block.body.len()).sum::<usize>();
-        let mut queue: Vec<(usize, Func)> = self.defined_functions().map(|(id, def)| (work(def), id)).collect();
+        let mut queue: Vec<_> = self.defined_functions().map(|(id, def)| (work(def), &*def.name, id)).collect();
         // Largest first, so that no thread is left alone with a large one at the end.
         queue.sort_unstable_by(|a, b| b.cmp(a));
-        let is_large = queue.len() > 1 && queue.iter().map(|(work, _)| work).sum::<usize>() >= WORK_FOR_THE_POOL;
+        let is_large = queue.len() > 1 && queue.iter().map(|(work, ..)| work).sum::<usize>() >= WORK_FOR_THE_POOL;
         // On one of the pool's own threads, the others have work already.
         let pool = (is_large && rayon::current_thread_index().is_none()).then(pool).flatten();
 
-        let compile = |context: &mut Context, &(_, id): &(usize, Func)| (id, self.compile_function(id, context));
+        let families = queue.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+        let compile = |context: &mut Context, family: &[(usize, &str, Func)]| -> Vec<(Func, Result<Code>)> {
+            let mut twins = (family.len() > 1).then(Twins::default);
+            family.iter().map(|&(.., id)| (id, self.compile_function(id, context, twins.as_mut()))).collect()
+        };
         let mut results: Vec<(Func, Result<Code>)> = match pool {
-            Some(pool) => pool.install(|| queue.iter().par_bridge().map_init(Context::new, compile).collect()),
-            None => queue.iter().scan(Context::new(), |context, next| Some(compile(context, next))).collect(),
+            Some(pool) => {
+                pool.install(|| families.par_bridge().map_init(Context::new, compile).flatten_iter().collect())
+            }
+            None => families.scan(Context::new(), |context, next| Some(compile(context, next))).flatten().collect(),
         };
         results.sort_unstable_by_key(|&(function, _)| function);
         results.into_iter().map(|(_, code)| code).collect()
     }
 
-    fn compile_function(&self, function: Func, context: &mut Context) -> Result<Code> {
+    fn compile_function(&self, function: Func, context: &mut Context, twins: Option<&mut Twins>) -> Result<Code> {
         context.clear();
+        // That leaves these, which would tell twins apart.
+        context.func.dfg.exception_tables.clear();
         let locations = lower::function(self, function, &mut context.func)?;
-        let compiled = self.generate(function, context)?;
+        let generate = |context: &mut Context| self.generate(function, context);
+        let compiled = match twins {
+            Some(twins) => twins.code_for(context, generate)?,
+            None => &generate(context)?,
+        };
         let mut bytes = compiled.code_buffer().to_vec();
         if self.options.target.is_x86() {
             for range in compiled.buffer.get_srclocs_sorted() {
@@ -87,9 +100,9 @@ impl<'a> Unit<'a> {
             function,
             bytes,
             alignment: compiled.buffer.alignment.max(self.isa.function_alignment().preferred),
-            calls: calls(&compiled, &locations, &relocations),
+            calls: calls(compiled, &locations, &relocations),
             relocations,
-            positions: if self.options.debug_info { positions(&compiled, &locations) } else { Vec::new() },
+            positions: if self.options.debug_info { positions(compiled, &locations) } else { Vec::new() },
         })
     }
 

@@ -22,6 +22,7 @@ mod pool;
 mod raising;
 mod statics;
 mod target;
+mod twins;
 mod unit;
 
 pub use compile::{Listing, dump};

@@ -7,6 +7,9 @@ use crate::optimise::{self, Counts, Optimiser, Pass, Pool, Skipped};
 /// Each of these makes work for the others, so they are repeated until nothing changes.
 const ROUND: &[Pass] = &[Pass::Globals, Pass::Inline, Pass::Parameters, Pass::Contify, Pass::Flatten, Pass::Specialise];
 const MOST_ROUNDS: usize = 8;
+/// A round reads the whole program. After so many, the last must have changed one in so many functions.
+const SURE_ROUNDS: usize = 4;
+const FUNCTIONS_A_REVISION: usize = 200;
 
 const LAST: &[Pass] = &[Pass::Flow, Pass::Inline, Pass::Unroll];
 
@@ -39,12 +42,15 @@ impl Pipeline<'_> {
     }
 
     pub fn optimise(&mut self, program: &mut Program) {
+        let functions = program.functions.len();
         let optimiser = &mut Optimiser::new(program, self.skipped, self.counts, self.pool);
         run(&[Pass::Shrink], optimiser, self.observer);
-        for _ in 0..MOST_ROUNDS {
-            if std::mem::take(&mut optimiser.changed) {
-                run(ROUND, optimiser, self.observer);
+        for round in 0..MOST_ROUNDS {
+            let is_worthwhile = std::mem::take(&mut optimiser.revisions) * FUNCTIONS_A_REVISION >= functions;
+            if !std::mem::take(&mut optimiser.changed) || round >= SURE_ROUNDS && !is_worthwhile {
+                break;
             }
+            run(ROUND, optimiser, self.observer);
         }
         run(LAST, optimiser, self.observer);
     }

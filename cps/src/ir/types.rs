@@ -74,6 +74,11 @@ impl Ty {
         !matches!(self, Ty::Int | Ty::Narrow(_) | Ty::Real | Ty::Real32 | Ty::Code(_))
     }
 
+    /// A closure can also stand in the place of its thunk.
+    pub fn may_be_called(self) -> bool {
+        matches!(self, Ty::Closure(_) | Ty::Continuation(_) | Ty::Lazy(_))
+    }
+
     pub fn is_lazy(self) -> bool {
         matches!(self, Ty::Lazy(_) | Ty::AnyLazy)
     }

@@ -94,6 +94,10 @@ impl<'a> View<'a> {
 }
 
 impl Findings {
+    pub fn adds_nothing(&self) -> bool {
+        self.constants.is_empty()
+    }
+
     /// Adds them to the program, and gives the new static objects in the function their lasting numbers.
     pub fn enter(self, program: &mut Program, knowledge: &mut Knowledge, counts: &mut Counts, function: &mut Function) {
         let mut lasting: Vec<Static> = Vec::new();

@@ -1,6 +1,6 @@
 //! Who mentions each function.
 
-use crate::ir::{Func, Mention, Program, Static};
+use crate::ir::{Func, Function, Mention, Program, Static};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 #[derive(Clone, Copy, Default)]
@@ -22,17 +22,19 @@ pub struct Census {
 pub struct Mentions(SecondaryMap<Func, Option<Vec<Mention>>>);
 
 impl Mentions {
-    pub fn forget(&mut self, id: Func) {
-        self.0[id] = None;
+    pub fn set(&mut self, id: Func, known: Option<Vec<Mention>>) {
+        self.0[id] = known;
     }
 
     pub fn of(&mut self, program: &Program, id: Func) -> &[Mention] {
-        self.0[id].get_or_insert_with(|| {
-            let mut all = Vec::new();
-            program.functions[id].for_each_mention(|mention| all.push(mention));
-            all
-        })
+        self.0[id].get_or_insert_with(|| mentions_in(&program.functions[id]))
     }
+}
+
+pub fn mentions_in(function: &Function) -> Vec<Mention> {
+    let mut all = Vec::new();
+    function.for_each_mention(|mention| all.push(mention));
+    all
 }
 
 enum Step {

@@ -62,21 +62,23 @@ fn absorbable(optimiser: &Optimiser, census: &Census) -> EntitySet<Func> {
     const ROOT: Block = Block::ENTRY;
     let node = |id: Func| Block::new(id.index() + 1);
     let mut edges: Vec<Vec<Block>> = vec![Vec::new(); optimiser.program.functions.len() + 1];
-    for &id in &census.order {
-        let (function, summary) = (&optimiser.program.functions[id], optimiser.summary(id));
+    let calls = optimiser.survey(&census.order, |_, function| {
+        let uses = function.direct_calls().next().map(|_| function.use_counts()).unwrap_or_default();
+        let direct = |call: &Call| Some((call.as_direct()?.0, continuations(function, &uses, call)));
+        Vec::from_iter(function.calls().filter_map(direct))
+    });
+    let mut nodes = FxHashMap::default();
+    for (&id, calls) in census.order.iter().zip(calls) {
+        let summary = optimiser.summary(id);
         // Code that only reports a failure is better out of the way.
         let cold = summary.never_returns && !summary.calls_itself && census.uses[id].calls > 1;
         if census.uses[id].held.is_some() || !optimiser.is_movable(id) || cold {
             edges[ROOT.index()].push(node(id));
         }
-        if function.direct_calls().next().is_none() {
-            continue;
-        }
-        let mut nodes = FxHashMap::from_iter([((Some(Cont::Return), Cont::Raise), node(id))]);
-        let uses = function.use_counts();
-        for call in function.calls() {
-            let Some((callee, _)) = call.as_direct() else { continue };
-            let source = *nodes.entry(continuations(function, &uses, call)).or_insert_with(|| {
+        nodes.clear();
+        nodes.insert((Some(Cont::Return), Cont::Raise), node(id));
+        for (callee, continuations) in calls {
+            let source = *nodes.entry(continuations).or_insert_with(|| {
                 let new = Block::new(edges.len());
                 edges[ROOT.index()].push(new);
                 edges.push(Vec::new());

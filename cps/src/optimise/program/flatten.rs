@@ -39,7 +39,7 @@ struct Given {
 
 pub fn flatten(optimiser: &mut Optimiser) {
     let census = optimiser.census();
-    let given = tuples_given(optimiser.program, &census);
+    let given = tuples_given(optimiser, &census);
     let mut wrappers = EntitySet::new();
     let mut callers = census.order.clone();
     for &id in &census.order {
@@ -55,34 +55,34 @@ pub fn flatten(optimiser: &mut Optimiser) {
             wrappers.insert(id);
         }
     }
-    let mut hosts = Vec::new();
-    for id in callers {
-        let calls = optimiser.program.functions[id].direct_calls().map(|(site, callee, _)| (site, callee));
-        let sites: Vec<(Block, Func)> = calls.filter(|&(_, callee)| wrappers.contains(callee)).collect();
-        if !sites.is_empty() {
-            hosts.push((id, optimiser.take_inlined(id, sites)));
-        }
+    if wrappers.is_empty() {
+        return;
     }
+    let sites = optimiser.survey(&callers, |id, function| {
+        let calls = function.direct_calls().map(|(site, callee, _)| (site, callee));
+        (id, Vec::from_iter(calls.filter(|&(_, callee)| wrappers.contains(callee))))
+    });
+    let sites = sites.into_iter().filter(|(_, sites)| !sites.is_empty());
+    let hosts = sites.map(|(id, sites)| (id, optimiser.take_inlined(id, sites))).collect();
     optimiser.put_all(hosts);
 }
 
-fn tuples_given(program: &Program, census: &Census) -> FxHashMap<Parameter, Given> {
-    let mut given: FxHashMap<Parameter, Given> = FxHashMap::default();
-    for &id in &census.order {
-        let function = &program.functions[id];
-        let made = tuples_made(program, function);
-        if made.is_empty() {
-            continue;
-        }
-        let uses = function.use_counts();
-        for (_, callee, args) in function.direct_calls() {
-            for (at, var) in args.iter().enumerate().filter_map(|(at, arg)| Some((at, arg.as_var()?))) {
-                if let Some(&layout) = made.get(&var) {
-                    let parameter = given.entry((callee, at)).or_insert(Given { layout, made_for_call: 0 });
-                    parameter.made_for_call += usize::from(uses[var.index()] == 1);
+fn tuples_given(optimiser: &Optimiser, census: &Census) -> FxHashMap<Parameter, Given> {
+    let found = optimiser.survey(&census.order, |_, function| {
+        let (made, mut passed) = (tuples_made(optimiser.program, function), Vec::new());
+        if !made.is_empty() {
+            let uses = function.use_counts();
+            for (_, callee, args) in function.direct_calls() {
+                for (at, var) in args.iter().enumerate().filter_map(|(at, arg)| Some((at, arg.as_var()?))) {
+                    passed.extend(made.get(&var).map(|&layout| ((callee, at), layout, uses[var.index()] == 1)));
                 }
             }
         }
+        passed
+    });
+    let mut given: FxHashMap<Parameter, Given> = FxHashMap::default();
+    for (parameter, layout, is_for_call) in found.into_iter().flatten() {
+        given.entry(parameter).or_insert(Given { layout, made_for_call: 0 }).made_for_call += usize::from(is_for_call);
     }
     given
 }

@@ -21,14 +21,15 @@ pub fn make_calls_direct(optimiser: &mut Optimiser) {
         return;
     }
     let analysis = Analysis::of(optimiser.program, &census);
-    let sites: Vec<(Func, Vec<(Block, Partial)>)> =
-        census.order.iter().map(|&id| (id, analysis.single_targets(id))).collect();
+    let sites = optimiser.survey(&census.order, |id, _| (id, analysis.single_targets(id)));
+    let mut hosts = Vec::new();
     for (id, sites) in sites.into_iter().filter(|(_, sites)| !sites.is_empty()) {
         optimiser.fired(Rewrite::SingleTarget, sites.len());
         let mut code = Builder::resume(optimiser.take(id));
         sites.into_iter().for_each(|(site, partial)| call_directly(optimiser.program, &mut code, site, partial));
-        optimiser.put(id, code.function);
+        hosts.push((id, code.function));
     }
+    optimiser.put_all(hosts);
 }
 
 fn call_directly(program: &Program, code: &mut Builder, site: Block, partial: Partial) {

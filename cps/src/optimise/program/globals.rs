@@ -9,7 +9,7 @@
 
 use super::census::Census;
 use super::optimiser::Optimiser;
-use crate::ir::{Atom, Contents, Func, Function, Layout, Linkage, ObjectKind, Op, Program, Static, Stmt, Var, World};
+use crate::ir::{Atom, Contents, Function, Layout, Linkage, ObjectKind, Op, Program, Static, Stmt, Var, World};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::shape::Definitions;
 use crate::optimise::summary::blocks_in_loops;
@@ -35,8 +35,35 @@ struct Accesses {
     shared: EntitySet<Static>,
 }
 
+#[derive(Clone, Copy)]
+enum Access {
+    Load(StaticField),
+    Store(StaticField),
+    Release(StaticField),
+    Share(Static),
+}
+
+fn accesses_in(function: &Function) -> Vec<Access> {
+    let mut found = Vec::new();
+    let shared = |atom: Atom| if let Atom::Static(object) = atom { Some(Access::Share(object)) } else { None };
+    for block in function.blocks.values() {
+        for Stmt { op, .. } in &block.body {
+            match (op, static_field(op)) {
+                (Op::Load { .. }, Some(field)) => found.push(Access::Load(field)),
+                (Op::Release { .. }, Some(field)) => found.push(Access::Release(field)),
+                (&Op::Store { value, .. }, Some(field)) => {
+                    found.extend([Access::Store(field)].into_iter().chain(shared(value)))
+                }
+                _ => op.for_each_operand(|&atom| found.extend(shared(atom))),
+            }
+        }
+        block.exit.for_each_atom(|atom| found.extend(shared(atom)));
+    }
+    found
+}
+
 impl Accesses {
-    fn of(program: &Program, census: &Census) -> Accesses {
+    fn of(program: &Program, census: &Census, in_functions: &[Vec<Access>]) -> Accesses {
         let mut accesses = Accesses::default();
         for &id in &census.statics {
             program.statics[id].contents.atoms().iter().for_each(|&atom| accesses.share(atom));
@@ -44,23 +71,15 @@ impl Accesses {
                 accesses.shared.insert(id);
             }
         }
-        for block in census.order.iter().flat_map(|&id| program.functions[id].blocks.values()) {
-            block.body.iter().for_each(|stmt| accesses.add(&stmt.op));
-            block.exit.for_each_atom(|atom| accesses.share(atom));
+        for &access in in_functions.iter().flatten() {
+            match access {
+                Access::Load(field) => accesses.loaded.insert(field),
+                Access::Store(field) => accesses.stored.insert(field),
+                Access::Release(field) => accesses.released.insert(field),
+                Access::Share(object) => accesses.shared.insert(object),
+            };
         }
         accesses
-    }
-
-    fn add(&mut self, op: &Op) {
-        match (op, static_field(op)) {
-            (Op::Load { .. }, Some(field)) => _ = self.loaded.insert(field),
-            (Op::Release { .. }, Some(field)) => _ = self.released.insert(field),
-            (&Op::Store { value, .. }, Some(field)) => {
-                self.stored.insert(field);
-                self.share(value);
-            }
-            _ => op.for_each_operand(|&atom| self.share(atom)),
-        }
     }
 
     fn share(&mut self, atom: Atom) {
@@ -72,7 +91,8 @@ impl Accesses {
 
 pub fn settle(optimiser: &mut Optimiser) {
     let census = optimiser.census();
-    let accesses = Accesses::of(optimiser.program, &census);
+    let in_functions = optimiser.survey(&census.order, |_, function| accesses_in(function));
+    let accesses = Accesses::of(optimiser.program, &census, &in_functions);
     settle_unwritten_cells(optimiser, &accesses);
     // What this pass makes static has not been counted.
     let counted = optimiser.program.statics.next_key();
@@ -81,15 +101,19 @@ pub fn settle(optimiser: &mut Optimiser) {
     };
     let is_dead = |stmt: &Stmt| static_field(&stmt.op).is_some_and(is_unread);
 
-    let (parts, functions): (Vec<Func>, Vec<Func>) =
-        census.order.iter().partition(|&&id| optimiser.program.functions[id].is_top_level());
+    let (parts, functions): (Vec<_>, Vec<_>) =
+        census.order.iter().zip(&in_functions).partition(|&(&id, _)| optimiser.program.functions[id].is_top_level());
     let mut readers = Vec::new();
-    for id in parts.into_iter().chain(functions) {
+    for (&id, own) in parts.into_iter().chain(functions) {
         let function = &optimiser.program.functions[id];
         let cells = static_cells(&optimiser.view(), function, &accesses);
-        let is_settled =
-            |stmt: &Stmt| static_field(&stmt.op).is_some_and(|it| optimiser.knowledge.settled.contains_key(&it));
-        if cells.is_empty() && !function.stmts().any(|stmt| is_dead(stmt) || is_settled(stmt)) {
+        let changes = |&access: &Access| match access {
+            Access::Load(field) | Access::Store(field) | Access::Release(field) => {
+                is_unread(field) || optimiser.knowledge.settled.contains_key(&field)
+            }
+            Access::Share(_) => false,
+        };
+        if cells.is_empty() && !own.iter().any(changes) {
             continue;
         }
         let mut function = optimiser.take(id);

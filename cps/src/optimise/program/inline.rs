@@ -36,8 +36,8 @@ pub fn inline(optimiser: &mut Optimiser) {
         let mut growing = wave.clone();
         for _ in 0..MOST_ROUNDS {
             let mut hosts = Vec::new();
-            for id in growing {
-                let sites = chosen_sites(optimiser, &census, &finished, id);
+            for (id, sites) in optimiser.survey(&growing, |id, _| (id, chosen_sites(optimiser, &census, &finished, id)))
+            {
                 if !sites.is_empty() {
                     optimiser.fired(Rewrite::Inline, sites.len());
                     wants_round |= optimiser.program.functions[id].is_top_level();

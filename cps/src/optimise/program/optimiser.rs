@@ -1,6 +1,6 @@
 //! The program while it is being optimised. Every change to a function goes through here, so what is known stays true.
 
-use super::census::{Census, Mentions};
+use super::census::{Census, Mentions, mentions_in};
 use super::waves::waves;
 use crate::ir::{Block, Func, Function, Linkage, Program};
 use crate::optimise::function::simplify;
@@ -16,6 +16,8 @@ use rustc_hash::FxHashMap;
 
 /// Fewer blocks than this are simplified sooner than other threads wake.
 const BLOCKS_FOR_THE_POOL: usize = 400;
+/// Likewise, for functions that are only looked at.
+const FUNCTIONS_FOR_THE_POOL: usize = 300;
 /// Functions differ so much in size that long jobs would leave a thread waiting.
 const MOST_IN_A_JOB: usize = 4;
 
@@ -34,6 +36,8 @@ pub struct Optimiser<'a> {
     pub(super) budget: usize,
     /// Whether a change since this was last cleared is worth another round of passes.
     pub changed: bool,
+    /// How often a function has been put back.
+    pub revisions: usize,
 }
 
 impl<'a> Optimiser<'a> {
@@ -49,6 +53,7 @@ impl<'a> Optimiser<'a> {
             generations: SecondaryMap::new(),
             budget: 2000 + size / 2,
             changed: false,
+            revisions: 0,
         }
     }
 
@@ -77,7 +82,7 @@ impl<'a> Optimiser<'a> {
         let function = &mut self.program.functions[id];
         let signature = Function::new(function.name.clone(), &function.param_types(), &function.results);
         self.knowledge.summaries[id].simplified = false;
-        self.mentions.forget(id);
+        self.mentions.set(id, None);
         std::mem::replace(function, Function { linkage: function.linkage, role: function.role, ..signature })
     }
 
@@ -100,17 +105,31 @@ impl<'a> Optimiser<'a> {
             assert!(!knowledge.summaries[id].simplified, "a function is taken out before it is changed");
             let mut view = View::new(program, knowledge);
             pass(&mut view, id, &mut function);
-            (id, view.into_findings(), Summary::of(id, &function), function)
+            let findings = view.into_findings();
+            // New static objects are yet to get their numbers.
+            let mentions = findings.adds_nothing().then(|| mentions_in(&function));
+            (id, findings, Summary::of(id, &function), mentions, function)
         };
         let changed: Vec<_> = match (taken.len() > 1 && blocks >= BLOCKS_FOR_THE_POOL).then(self.pool).flatten() {
             Some(pool) => pool.install(|| taken.into_par_iter().with_max_len(MOST_IN_A_JOB).map(change).collect()),
             None => taken.into_iter().map(change).collect(),
         };
-        for (id, findings, summary, mut function) in changed {
+        self.revisions += changed.len();
+        for (id, findings, summary, mentions, mut function) in changed {
+            self.mentions.set(id, mentions);
             findings.enter(self.program, &mut self.knowledge, self.counts, &mut function);
             self.knowledge.summaries[id] = summary;
             self.program.functions[id] = function;
             self.changed = true;
+        }
+    }
+
+    /// What `look` finds in each of the functions, in their order.
+    pub(super) fn survey<T: Send>(&self, ids: &[Func], look: impl Fn(Func, &Function) -> T + Sync) -> Vec<T> {
+        let look = |&id: &Func| look(id, &self.program.functions[id]);
+        match (ids.len() >= FUNCTIONS_FOR_THE_POOL).then(self.pool).flatten() {
+            Some(pool) => pool.install(|| ids.into_par_iter().map(look).collect()),
+            None => ids.iter().map(look).collect(),
         }
     }
 

@@ -12,7 +12,7 @@ use super::applications::{
 };
 use super::census::Census;
 use super::optimiser::Optimiser;
-use crate::ir::{Atom, Contents, Func, Program};
+use crate::ir::{Atom, Contents, Func};
 use crate::optimise::rewrite::Rewrite;
 use rustc_hash::FxHashMap;
 
@@ -25,7 +25,7 @@ struct Removal {
 
 pub fn trim(optimiser: &mut Optimiser) {
     let census = optimiser.census();
-    let removals = removable(optimiser.program, &census);
+    let removals = removable(optimiser, &census);
     if removals.is_empty() {
         return;
     }
@@ -36,15 +36,18 @@ pub fn trim(optimiser: &mut Optimiser) {
     };
     rewrite_static_closures(optimiser, &census, |_, function, held| without_removed(function, held));
     // Every function gets its new parameters before any is simplified, since that looks at others.
-    let mut changed = Vec::new();
-    for &id in &census.order {
+    let is_affected = optimiser.survey(&census.order, |id, function| {
+        let mut found = removals.contains_key(&id);
+        for_each_application(function, |callee, _| found |= removals.contains_key(&callee));
+        found.then_some(id)
+    });
+    let changed: Vec<Func> = is_affected.into_iter().flatten().collect();
+    for &id in &changed {
         for removal in removals.get(&id).into_iter().flatten().rev() {
             fix_parameter(&mut optimiser.program.functions[id], removal.position, removal.value);
             optimiser.fired(removal.rewrite, 1);
         }
-        if rewrite_applications(&mut optimiser.program.functions[id], without_removed) || removals.contains_key(&id) {
-            changed.push(id);
-        }
+        rewrite_applications(&mut optimiser.program.functions[id], without_removed);
     }
     let taken = optimiser.take_all(changed);
     optimiser.put_all(taken);
@@ -61,7 +64,8 @@ impl Constants {
 }
 
 /// For each function, the parameters that can go, by rising position.
-fn removable(program: &Program, census: &Census) -> FxHashMap<Func, Vec<Removal>> {
+fn removable(optimiser: &Optimiser, census: &Census) -> FxHashMap<Func, Vec<Removal>> {
+    let program = &*optimiser.program;
     // Those that a closure does not hold are fixed by its signature.
     let changeable =
         |(id, at): Parameter| !program.functions[id].is_imported() && census.uses[id].held.is_none_or(|held| at < held);
@@ -71,22 +75,25 @@ fn removable(program: &Program, census: &Census) -> FxHashMap<Func, Vec<Removal>
             held.iter().enumerate().for_each(|(at, &arg)| constants.give((*function, at), arg));
         }
     }
-    for &id in &census.order {
-        let function = &program.functions[id];
-        let mut other_uses = function.use_counts();
+    let found = optimiser.survey(&census.order, |id, function| {
+        let (mut other_uses, mut given) = (function.use_counts(), Vec::new());
         for_each_application(function, |callee, args| {
             for (at, &arg) in args.iter().enumerate().filter(|&(at, _)| changeable((callee, at))) {
                 let own = position_of(function, arg);
-                if let Some(own) = own {
-                    other_uses[own] -= 1;
-                    passing.add((id, own), (callee, at));
-                }
-                if (callee, Some(at)) != (id, own) {
-                    constants.give((callee, at), arg);
-                }
+                own.inspect(|&own| other_uses[own] -= 1);
+                given.push(((callee, at), arg, own));
             }
         });
-        used.extend((0..function.params().len()).filter(|&at| other_uses[at] > 0).map(|at| (id, at)));
+        (id, given, Vec::from_iter((0..function.params().len()).filter(|&at| other_uses[at] > 0)))
+    });
+    for (id, given, used_here) in found {
+        for (parameter, arg, own) in given {
+            own.inspect(|&own| passing.add((id, own), parameter));
+            if own.map(|own| (id, own)) != Some(parameter) {
+                constants.give(parameter, arg);
+            }
+        }
+        used.extend(used_here.into_iter().map(|at| (id, at)));
     }
     let needed = passing.sources_of(used);
     let mut removals: FxHashMap<Func, Vec<Removal>> = FxHashMap::default();

@@ -13,7 +13,7 @@ use super::applications::{
 };
 use super::census::Census;
 use super::optimiser::Optimiser;
-use crate::ir::{Atom, Atoms, Block, Callee, Func, Function, Op, Partial, Program};
+use crate::ir::{Atom, Atoms, Block, Callee, Func, Function, Op, Partial};
 use crate::optimise::rewrite::Rewrite;
 use crate::optimise::shape::{Definitions, Shape};
 use crate::optimise::view::View;
@@ -39,6 +39,7 @@ struct Pattern {
 /// A pattern that an application has, and the arguments that the copy for it takes.
 type Match = (Pattern, Atoms);
 
+#[derive(Default)]
 struct Specialiser {
     called: FxHashSet<Parameter>,
     copies: FxHashMap<Pattern, Func>,
@@ -48,12 +49,9 @@ struct Specialiser {
 
 pub fn specialise(optimiser: &mut Optimiser) {
     let census = optimiser.census();
-    let mut this = Specialiser {
-        called: called_parameters(optimiser.program, &census),
-        copies: FxHashMap::default(),
-        originals: FxHashMap::default(),
-        pending: census.order.clone(),
-    };
+    let mut this = Specialiser { called: called_parameters(optimiser, &census), ..Specialiser::default() };
+    let promising = optimiser.survey(&census.order, |id, host| this.matches(&optimiser.view(), host).map(|_| id));
+    this.pending.extend(promising.into_iter().flatten());
     let no_definitions = Definitions::none(&Function::new("", &[], &[]));
     rewrite_static_closures(optimiser, &census, |optimiser, callee, held| {
         let found = this.pattern_of(&optimiser.view(), &no_definitions, callee, held)?;
@@ -67,10 +65,9 @@ pub fn specialise(optimiser: &mut Optimiser) {
 }
 
 /// The parameters that are called, perhaps after a `Force`, or passed to one that is.
-fn called_parameters(program: &Program, census: &Census) -> FxHashSet<Parameter> {
-    let (mut passing, mut called) = (Passing::default(), Vec::new());
-    for &id in &census.order {
-        let function = &program.functions[id];
+fn called_parameters(optimiser: &Optimiser, census: &Census) -> FxHashSet<Parameter> {
+    let found = optimiser.survey(&census.order, |id, function| {
+        let (mut passed, mut called) = (Vec::new(), Vec::new());
         let sources = lazy_sources(function);
         let parameter = |atom: Atom| {
             let first = std::iter::successors(Some(atom), |atom| sources.get(atom).copied()).last()?;
@@ -83,11 +80,15 @@ fn called_parameters(program: &Program, census: &Census) -> FxHashSet<Parameter>
         }
         for_each_application(function, |callee, args| {
             for (at, &arg) in args.iter().enumerate() {
-                parameter(arg).inspect(|&own| passing.add(own, (callee, at)));
+                let may_be_closure = arg.as_var().is_some_and(|var| function.vars[var].may_be_called());
+                passed.extend(parameter(arg).filter(|_| may_be_closure).map(|own| (own, (callee, at))));
             }
         });
-    }
-    passing.sources_of(called)
+        (passed, called)
+    });
+    let mut passing = Passing::default();
+    found.iter().flat_map(|(passed, _)| passed).for_each(|&(from, to)| passing.add(from, to));
+    passing.sources_of(found.into_iter().flat_map(|(_, called)| called).collect())
 }
 
 /// The thunk that each forced value comes from, and the value of each ready thunk.
@@ -107,21 +108,20 @@ fn lazy_sources(function: &Function) -> FxHashMap<Atom, Atom> {
 }
 
 impl Specialiser {
-    fn function(&mut self, optimiser: &mut Optimiser, id: Func) {
-        let host = &optimiser.program.functions[id];
+    /// For each application in turn, unless none has a pattern.
+    fn matches(&self, view: &View, host: &Function) -> Option<Vec<Option<Match>>> {
         let mut promising = false;
         for_each_application(host, |callee, args| {
             promising |= (0..args.len()).any(|at| self.called.contains(&(callee, at)))
         });
-        if !promising {
-            return;
-        }
-        let (view, definitions) = (optimiser.view(), Definitions::of(host));
-        let mut matches = Vec::new();
-        for_each_application(host, |callee, args| matches.push(self.pattern_of(&view, &definitions, callee, args)));
-        if matches.iter().all(Option::is_none) {
-            return;
-        }
+        let (definitions, mut matches) = (promising.then(|| Definitions::of(host))?, Vec::new());
+        for_each_application(host, |callee, args| matches.push(self.pattern_of(view, &definitions, callee, args)));
+        matches.iter().any(Option::is_some).then_some(matches)
+    }
+
+    fn function(&mut self, optimiser: &mut Optimiser, id: Func) {
+        let host = &optimiser.program.functions[id];
+        let Some(matches) = self.matches(&optimiser.view(), host) else { return };
         let (mut host, mut matches) = (host.clone(), matches.into_iter());
         if rewrite_applications(&mut host, |_, _| self.application(optimiser, Some(id), matches.next()??)) {
             optimiser.take(id);

@@ -5,11 +5,12 @@
 
 use super::census::Census;
 use crate::ir::{
-    Atom, Block, Call, Callee, Cont, Contents, Field, Func, Layout, Op, Partial, Program, Static, Stmt, Ty, Var,
+    Atom, Block, Call, Callee, Cont, Contents, Field, Func, Layout, Op, Partial, Program, Static, Stmt, Var,
 };
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
+use std::num::NonZeroU32;
 
 const MOST_TARGETS: usize = 8;
 
@@ -47,8 +48,9 @@ struct UnknownCall {
 pub struct Analysis<'a> {
     program: &'a Program,
     nodes: Vec<Node>,
-    /// Where the places of a function's variables start. Those of its results follow.
-    first_var: SecondaryMap<Func, Place>,
+    /// Where a function's variables start in `places`. Its results follow.
+    first_var: SecondaryMap<Func, usize>,
+    places: Vec<Option<NonZeroU32>>,
     fields: FxHashMap<Field, Place>,
     statics: FxHashMap<Static, Place>,
     calls: Vec<UnknownCall>,
@@ -57,22 +59,21 @@ pub struct Analysis<'a> {
     pending: Vec<(Place, Option<Target>)>,
 }
 
-/// A closure can also stand in the place of its thunk.
-fn may_be_called(ty: Ty) -> bool {
-    matches!(ty, Ty::Closure(_) | Ty::Continuation(_) | Ty::Lazy(_))
-}
-
 impl<'a> Analysis<'a> {
     pub fn of(program: &'a Program, census: &Census) -> Self {
-        let (mut first_var, mut places) = (SecondaryMap::new(), SINK + 1);
+        let (mut first_var, mut places, mut last) = (SecondaryMap::new(), Vec::new(), SINK);
         for &id in &census.order {
-            first_var[id] = places;
-            places += program.functions[id].vars.len() + program.functions[id].results.len();
+            first_var[id] = places.len();
+            for ty in program.functions[id].vars.values().chain(&program.functions[id].results) {
+                last += usize::from(ty.may_be_called());
+                places.push(NonZeroU32::new(last as u32).filter(|_| ty.may_be_called()));
+            }
         }
         let mut this = Analysis {
             program,
-            nodes: vec![Node::default(); places],
+            nodes: vec![Node::default(); last + 1],
             first_var,
+            places,
             fields: FxHashMap::default(),
             statics: FxHashMap::default(),
             calls: Vec::new(),
@@ -106,7 +107,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn field(&mut self, field: Field) -> Option<Place> {
-        if !may_be_called(self.program.field_type(field)) {
+        if !self.program.field_type(field).may_be_called() {
             return None;
         }
         let place = self.fields.get(&field).copied().unwrap_or_else(|| self.new_place());
@@ -127,7 +128,11 @@ impl<'a> Analysis<'a> {
     }
 
     fn var(&self, id: Func, var: Var) -> Option<Place> {
-        may_be_called(self.program.functions[id].vars[var]).then(|| self.first_var[id] + var.index())
+        self.place(self.first_var[id] + var.index())
+    }
+
+    fn place(&self, at: usize) -> Option<Place> {
+        self.places[at].map(|place| place.get() as Place)
     }
 
     fn atom(&mut self, id: Func, atom: Atom) -> Option<Place> {
@@ -144,9 +149,7 @@ impl<'a> Analysis<'a> {
         let first_result = self.first_var[id] + function.vars.len();
         match cont {
             Cont::Block(block) => function.blocks[block].params.iter().map(|&param| self.var(id, param)).collect(),
-            Cont::Return => {
-                (first_result..).zip(&function.results).map(|(at, &ty)| may_be_called(ty).then_some(at)).collect()
-            }
+            Cont::Return => (first_result..first_result + function.results.len()).map(|at| self.place(at)).collect(),
             Cont::Raise => Places::new(),
         }
     }
@@ -246,7 +249,7 @@ impl<'a> Analysis<'a> {
             }
             (&Callee::Resume { signature, .. }, &[Some(continuation), Some(body)]) => {
                 let awaited = &self.program.types.signatures[signature].results;
-                let awaited: Places = awaited.iter().map(|&ty| may_be_called(ty).then(|| self.new_place())).collect();
+                let awaited: Places = awaited.iter().map(|&ty| ty.may_be_called().then(|| self.new_place())).collect();
                 self.call(body, Places::new(), awaited.clone());
                 self.call(continuation, awaited, Places::new());
             }
