@@ -88,11 +88,8 @@ impl<'a> Unit<'a> {
         };
         let mut bytes = compiled.code_buffer().to_vec();
         if self.options.target.is_x86() {
-            for range in compiled.buffer.get_srclocs_sorted() {
-                if lower::is_marked(range.loc) {
-                    peephole::improve(&mut bytes, range.start as usize..range.end as usize);
-                }
-            }
+            let marked = compiled.buffer.get_srclocs_sorted().iter().filter(|range| lower::is_marked(range.loc));
+            peephole::improve(&mut bytes, marked.map(|range| range.start as usize..range.end as usize));
         }
         let relocations = compiled.buffer.relocs().iter().map(|reloc| relocation(reloc, context));
         let relocations: Vec<Relocation> = relocations.collect::<Result<_>>()?;

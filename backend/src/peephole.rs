@@ -2,48 +2,108 @@
 
 use std::ops::Range;
 
-/// Improves the code of one instruction that lowering has marked. Any other bytes are left as they are.
-pub fn improve(code: &mut [u8], instruction: Range<usize>) {
-    branch_on_overflow(code, instruction.start);
-    leave_frame(&mut code[instruction]);
+/// Improves a function, given the code of each instruction that lowering has marked.
+pub fn improve(code: &mut [u8], marked: impl Iterator<Item = Range<usize>>) {
+    let restoring = drop_saves(code);
+    for instruction in marked {
+        branch_on_overflow(code, instruction.start);
+        leave_frame(&mut code[instruction], &restoring);
+    }
 }
 
-/// An epilogue adds the frame's size to the stack pointer, and then copies the frame pointer to it, which by then
-/// changes nothing. But it makes every later use of the stack wait for the load that restored the frame pointer.
-fn leave_frame(code: &mut [u8]) {
-    match code {
-        // mov rsp, rbp; pop rbp; ret
-        [.., a @ 0x48, b @ 0x89, c @ 0xec, d @ 0x5d, e @ 0xc3] => [*a, *b, *c, *d, *e] = [0x5d, 0xc3, 0xcc, 0xcc, 0xcc],
-        // The same before each form of `jmp`.
-        [.., a @ 0x48, b @ 0x89, c @ 0xec, 0x5d, 0xe9, _, _, _, _]
-        | [.., a @ 0x48, b @ 0x89, c @ 0xec, 0x5d, 0xff, 0xe0..=0xe7]
-        | [.., a @ 0x48, b @ 0x89, c @ 0xec, 0x5d, 0x41, 0xff, 0xe0..=0xe7] => [*a, *b, *c] = [0x0f, 0x1f, 0],
-        _ => {}
+fn fill_with_nops(code: &mut [u8]) {
+    const NOPS: [&[u8]; 9] = [
+        &[0x90],
+        &[0x66, 0x90],
+        &[0x0f, 0x1f, 0],
+        &[0x0f, 0x1f, 0x40, 0],
+        &[0x0f, 0x1f, 0x44, 0, 0],
+        &[0x66, 0x0f, 0x1f, 0x44, 0, 0],
+        &[0x0f, 0x1f, 0x80, 0, 0, 0, 0],
+        &[0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
+        &[0x66, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
+    ];
+    const LONGEST: usize = 11;
+    for nop in code.chunks_mut(LONGEST) {
+        let (prefixes, rest) = nop.split_at_mut(nop.len().saturating_sub(NOPS.len()));
+        prefixes.fill(0x66);
+        rest.copy_from_slice(NOPS[rest.len() - 1]);
     }
+}
+
+/// How each epilogue of a function begins.
+#[derive(Default)]
+struct Restoring {
+    /// It loads the saved registers, and then adds the frame's size to the stack pointer.
+    code: Vec<u8>,
+    loads: usize,
+}
+
+/// A prologue saves those of `rbx` and `r12` to `r14` that the function uses, but no caller keeps a value in them.
+fn drop_saves(code: &mut [u8]) -> Restoring {
+    // push rbp; mov rbp, rsp; sub rsp, SIZE
+    let (start, addition) = match *code {
+        [0x55, 0x48, 0x89, 0xe5, 0x48, 0x83, 0xec, size, ..] => (8, vec![0x48, 0x83, 0xc4, size]),
+        [0x55, 0x48, 0x89, 0xe5, 0x48, 0x81, 0xec, a, b, c, d, ..] => (11, vec![0x48, 0x81, 0xc4, a, b, c, d]),
+        _ => return Restoring::default(),
+    };
+    let mut loads = Vec::new();
+    // mov [rsp + OFFSET], REGISTER
+    while let [prefix, 0x89, operands, 0x24, ref rest @ ..] = code[start + loads.len()..]
+        && let (0x48, 3, 4) | (0x4c, 4..=6, 4) = (prefix, operands >> 3 & 7, operands & 7)
+        && let Some(offset) = [0, 1, 4].get(usize::from(operands >> 6)).and_then(|&length| rest.get(..length))
+    {
+        loads.extend([prefix, 0x8b, operands, 0x24].iter().chain(offset));
+    }
+    fill_with_nops(&mut code[start..start + loads.len()]);
+    Restoring { loads: loads.len(), code: [loads, addition].concat() }
+}
+
+/// Nothing needs restoring. An epilogue also copies the frame pointer to the stack pointer, which by then changes
+/// nothing, but makes every later use of the stack wait for the load that restored the frame pointer.
+fn leave_frame(code: &mut [u8], restoring: &Restoring) {
+    // mov rsp, rbp; pop rbp; and then `ret` or a form of `jmp`
+    let last = match code {
+        [.., 0x48, 0x89, 0xec, 0x5d, 0xc3] => 1,
+        [.., 0x48, 0x89, 0xec, 0x5d, 0xff, 0xe0..=0xe7] => 2,
+        [.., 0x48, 0x89, 0xec, 0x5d, 0x41, 0xff, 0xe0..=0xe7] => 3,
+        [.., 0x48, 0x89, 0xec, 0x5d, 0xe9, _, _, _, _] => 5,
+        _ => return,
+    };
+    let copy = code.len() - last - 4;
+    let (start, addition) = match code[..copy].strip_suffix(&restoring.code[..]) {
+        Some(before) => (before.len(), &restoring.code[restoring.loads..]),
+        None => (copy, &[][..]),
+    };
+    let needed = [addition, &code[copy + 3..]].concat();
+    let epilogue = &mut code[start..];
+    let spare = epilogue.len() - needed.len();
+    // A direct jump has a relocation, so it stays where it is.
+    let (kept, rest) = if last == 5 { (spare.., 0..spare) } else { (0.., needed.len()..epilogue.len()) };
+    epilogue[kept][..needed.len()].copy_from_slice(&needed);
+    fill_with_nops(&mut epilogue[rest]);
 }
 
 /// Where `seto r; test r, r; jnz` stand together and nothing else reads `r`, padding and `jo` take their place. The
 /// `test` starts at `at`.
 fn branch_on_overflow(code: &mut [u8], at: usize) {
-    const NOP_5: [u8; 5] = [0x0f, 0x1f, 0x44, 0, 0];
-    const NOP_7: [u8; 7] = [0x0f, 0x1f, 0x80, 0, 0, 0, 0];
     let (before, after) = code.split_at(at);
-    let (padding, condition): (&[u8], u8) = match (before, after) {
-        (&[.., 0x0f, 0x90, set], &[0x84, test, 0x0f, condition, ..]) if same_register(set, test) => (&NOP_5, condition),
+    let (padding, condition): (usize, u8) = match (before, after) {
+        (&[.., 0x0f, 0x90, set], &[0x84, test, 0x0f, condition, ..]) if same_register(set, test) => (5, condition),
         (&[.., 0x40, 0x0f, 0x90, set], &[0x40, 0x84, test, 0x0f, condition, ..])
         | (&[.., 0x41, 0x0f, 0x90, set], &[0x45, 0x84, test, 0x0f, condition, ..])
             if same_register(set, test) =>
         {
-            (&NOP_7, condition)
+            (7, condition)
         }
         _ => return,
     };
     let (jnz, jz, jo, jno) = (0x85, 0x84, 0x80, 0x81);
     if condition == jnz || condition == jz {
         // `seto` is one byte longer than `test`.
-        let start = at - padding.len().div_ceil(2);
-        code[start..][..padding.len()].copy_from_slice(padding);
-        code[start + padding.len() + 1] = if condition == jnz { jo } else { jno };
+        let start = at - padding.div_ceil(2);
+        fill_with_nops(&mut code[start..][..padding]);
+        code[start + padding + 1] = if condition == jnz { jo } else { jno };
     }
 }
 
@@ -59,7 +119,7 @@ mod tests {
     fn rewritten(code: &[u8], at: usize) -> Vec<u8> {
         let mut code = code.to_vec();
         let end = code.len();
-        improve(&mut code, at..end);
+        improve(&mut code, std::iter::once(at..end));
         code
     }
 
@@ -73,10 +133,22 @@ mod tests {
 
     #[test]
     fn an_epilogue_leaves_the_stack_pointer_alone() {
-        assert_eq!(rewritten(&[0x90, 0x48, 0x89, 0xec, 0x5d, 0xc3], 0), [0x90, 0x5d, 0xc3, 0xcc, 0xcc, 0xcc]);
-        assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0x41, 0xff, 0xe3], 0), [0x0f, 0x1f, 0, 0x5d, 0x41, 0xff, 0xe3]);
+        assert_eq!(rewritten(&[0x90, 0x48, 0x89, 0xec, 0x5d, 0xc3], 0), [0x90, 0x5d, 0xc3, 0x0f, 0x1f, 0]);
+        assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0x41, 0xff, 0xe3], 0), [0x5d, 0x41, 0xff, 0xe3, 0x0f, 0x1f, 0]);
+        assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0xe9, 1, 2, 3, 4], 0), [0x0f, 0x1f, 0, 0x5d, 0xe9, 1, 2, 3, 4]);
         let pops_arguments = [0x48, 0x89, 0xec, 0x5d, 0xc2, 16, 0];
         assert_eq!(rewritten(&pops_arguments, 0), pops_arguments);
+    }
+
+    #[test]
+    fn registers_are_neither_saved_nor_restored() {
+        let (enter, add) = ([0x55, 0x48, 0x89, 0xe5, 0x48, 0x83, 0xec, 32], [0x48, 0x83, 0xc4, 32]);
+        let moves = |opcode| [0x48, opcode, 0x1c, 0x24, 0x4c, opcode, 0x64, 0x24, 8];
+        let spill_of_rdi = [0x48, 0x89, 0x7c, 0x24, 16];
+        let code =
+            [&enter[..], &moves(0x89), &spill_of_rdi, &moves(0x8b), &add, &[0x48, 0x89, 0xec, 0x5d, 0xc3]].concat();
+        let nop = [0x66, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0];
+        assert!(rewritten(&code, 22).starts_with(&[&enter[..], &nop, &spill_of_rdi, &add, &[0x5d, 0xc3]].concat()));
     }
 
     #[test]

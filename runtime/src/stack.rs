@@ -7,7 +7,6 @@ use crate::object::call_sites::CallSites;
 use crate::object::frames::{LINK_SIZE, return_addresses};
 use crate::object::handlers::Handlers;
 use crate::object::{Slot, segment};
-use crate::system::CALLEE_SAVED;
 use std::ops::Range;
 
 /// How many frames the watermark sinks when it is returned through.
@@ -16,8 +15,6 @@ pub const WATERMARK_BATCH: usize = 128;
 pub struct Stack {
     /// The link of the call into the runtime.
     pub top: usize,
-    /// The registers as `Capture` found them.
-    pub callee_saved: [usize; CALLEE_SAVED],
     /// The link from which on the frames are in `segment` and not here.
     pub barrier: usize,
     /// 0 if the barrier is the base.
@@ -48,7 +45,6 @@ impl Stack {
         let base = end - LINK_SIZE;
         Stack {
             top: base,
-            callee_saved: [0; CALLEE_SAVED],
             barrier: base,
             segment: 0,
             watermark: 0,

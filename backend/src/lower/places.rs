@@ -1,7 +1,8 @@
 //! Where each live variable is: in a register, in its stack slot, or in both.
 //!
 //! A variable is stored once, before the first call that it must outlive, and is loaded again at its first use after
-//! a call. Numbers are treated like pointers, so a way through a function that makes no call saves no register.
+//! a call. Numbers are treated like pointers, so a way through a function that makes no call saves no register. No
+//! value stays in a register across a call, which `peephole` and the runtime's continuations rely on.
 
 use super::loops::Loop;
 use super::referent::Referent;
@@ -71,9 +72,6 @@ impl Lowering<'_> {
     /// Moves the variables to their slots, for a call.
     pub(super) fn save_all(&mut self, vars: &[Var]) {
         for &var in vars {
-            if self.liveness.slots[var].is_none() {
-                continue;
-            }
             let place = std::mem::replace(&mut self.places[var], Place { register: None, saved: true });
             if !place.saved {
                 let value = self.fetch(var, place);

@@ -5,6 +5,9 @@ use crate::object::Object;
 use crate::system::Mapping;
 use std::ops::Range;
 
+/// So many bytes of spare mappings outlast a major collection, since the number in use between two varies.
+const MOST_KEPT: usize = 4 << 20;
+
 struct Block {
     mapping: Mapping,
     marked: bool,
@@ -16,7 +19,7 @@ pub struct LargeObjects {
     blocks: Vec<Block>,
     /// Marked, but not yet scanned.
     pending: Vec<Object>,
-    /// What the last collection freed. Using it again saves the page faults.
+    /// What collections have freed. Using it again saves the page faults.
     spare: Vec<Mapping>,
     pub bytes: usize,
 }
@@ -52,7 +55,11 @@ impl LargeObjects {
 
     /// Begins a major collection, and gives addresses that include all the objects.
     pub fn prepare(&mut self) -> Range<usize> {
-        self.spare.clear();
+        let mut kept = 0;
+        self.spare.retain(|mapping| {
+            kept += mapping.size();
+            kept <= MOST_KEPT
+        });
         self.blocks.sort_unstable_by_key(|block| block.mapping.start());
         let ends = self.blocks.first().zip(self.blocks.last());
         ends.map_or(0..0, |(first, last)| first.mapping.start()..last.mapping.start() + 1)
@@ -95,7 +102,7 @@ impl LargeObjects {
         self.blocks.iter().map(|block| Object(block.mapping.start()))
     }
 
-    /// The objects that `sweep` has just freed.
+    /// The objects that `sweep` has freed, and whose memory is kept.
     pub fn freed(&self) -> impl Iterator<Item = Object> {
         self.spare.iter().map(|mapping| Object(mapping.start()))
     }

@@ -1,5 +1,6 @@
-// Cranelift's tail convention: arguments and results in x2 to x7 and v0 to v7; an exception in x0 and x1. A callee
-// preserves x19, x20 and x22 to x28. The heap pointer is x21. Nothing is ever live in x16 or x17 at a call.
+// Cranelift's tail convention: arguments and results in x2 to x7 and v0 to v7; an exception in x0 and x1. The heap
+// pointer is x21. Generated code keeps nothing in another register across its own calls, and nothing is ever live in
+// x16 or x17 at any call.
 
 .macro tertium_label name
     .globl \name
@@ -100,17 +101,13 @@
     .endr
 .endm
 
-.macro tertium_callee_saved pair, single, base
-    \pair x19, x20, [\base]
-    \pair x22, x23, [\base, #16]
-    \pair x24, x25, [\base, #32]
-    \pair x26, x27, [\base, #48]
-    \single x28, [\base, #64]
-.endm
-
 // All that the C convention has a callee preserve, in 160 bytes.
 .macro tertium_host_saved pair, single
-    tertium_callee_saved \pair, \single, sp
+    \pair x19, x20, [sp]
+    \pair x22, x23, [sp, #16]
+    \pair x24, x25, [sp, #32]
+    \pair x26, x27, [sp, #48]
+    \single x28, [sp, #64]
     \single x21, [sp, #72]
     \pair x29, x30, [sp, #80]
     \pair d8, d9, [sp, #96]
@@ -185,8 +182,6 @@
     mov x9, #({continuation_header} & 0xffff)
     movk x9, #({continuation_header} >> 16), lsl #16
     str x9, [x3]
-    add x9, x3, #{continuation_saved}
-    tertium_callee_saved stp, str, x9
     str x11, [x3, #{continuation_link}]
     str x12, [x3, #{continuation_segment}]
 .endm
@@ -341,8 +336,6 @@ tertium_routine tertium_capture
     tertium_new_continuation
     b 5f
 4:  tertium_to_host
-    add x9, x16, #{saved}
-    tertium_callee_saved stp, str, x9
     mov x1, x2
     tertium_call {capture}
     ldr x10, [x16, #{barrier}]
@@ -359,8 +352,6 @@ tertium_end tertium_capture
 
 tertium_routine tertium_resume
     tertium_state
-    add x9, x2, #{continuation_saved}
-    tertium_callee_saved ldp, ldr, x9
     ldr x10, [x2, #{continuation_link}]
     ldr x9, [x2, #{continuation_segment}]
     str x10, [x16, #{barrier}]

@@ -1,5 +1,6 @@
 // Cranelift's tail convention: arguments in rdi, rsi, rdx, rcx, r8, r9; results in rax, rcx, rdx, rsi, rdi, r8 and
-// xmm0 to xmm7; an exception in rax and rdx. A callee preserves rbx and r12 to r14. The heap pointer is r15.
+// xmm0 to xmm7; an exception in rax and rdx. The heap pointer is r15. Generated code keeps nothing in another
+// register across its own calls, so a raise or a resumption restores none.
 
 .macro tertium_label name
     .globl \name
@@ -142,10 +143,6 @@
     mov rsi, r15
     add r15, {continuation_size}
     mov qword ptr [rsi], {continuation_header}
-    mov [rsi + {continuation_saved}], rbx
-    mov [rsi + {continuation_saved} + 8], r12
-    mov [rsi + {continuation_saved} + 16], r13
-    mov [rsi + {continuation_saved} + 24], r14
     mov [rsi + {continuation_link}], rsp
     mov [rsi + {continuation_segment}], rdx
 .endm
@@ -324,10 +321,6 @@ tertium_routine tertium_capture
     add rsp, 16
     jmp 5f
 4:  tertium_to_host
-    mov [r11 + {saved}], rbx
-    mov [r11 + {saved} + 8], r12
-    mov [r11 + {saved} + 16], r13
-    mov [r11 + {saved} + 24], r14
     tertium_call {capture}
     mov rcx, [r11 + {barrier}]
     lea rsp, [rcx + 16]
@@ -343,10 +336,6 @@ tertium_end tertium_capture
 
 tertium_routine tertium_resume
     tertium_state
-    mov rbx, [rdi + {continuation_saved}]
-    mov r12, [rdi + {continuation_saved} + 8]
-    mov r13, [rdi + {continuation_saved} + 16]
-    mov r14, [rdi + {continuation_saved} + 24]
     mov rcx, [rdi + {continuation_link}]
     mov rax, [rdi + {continuation_segment}]
     mov [r11 + {barrier}], rcx

@@ -1,18 +1,16 @@
-//! A continuation: a chain of segments, the link at which it starts, and the registers that its frames expect back.
+//! A continuation: a chain of segments, and the link at which it starts.
 
 use crate::abi::{Header, Kind, WORD};
 use crate::heap::Heap;
 use crate::object::{Object, segment};
 use crate::outcome::Outcome;
 use crate::stack::Stack;
-use crate::system;
 
-pub const CALLEE_SAVED: usize = WORD;
-pub const LINK: usize = CALLEE_SAVED + system::CALLEE_SAVED * WORD;
+pub const LINK: usize = WORD;
 pub const SEGMENT: usize = LINK + WORD;
 pub const SIZE: usize = SEGMENT + WORD;
 /// A cell, since substitution stops at it.
-pub const HEADER: Header = Header::new(Kind::Cell, system::CALLEE_SAVED + 1, 1, 0);
+pub const HEADER: Header = Header::new(Kind::Cell, 1, 1, 0);
 
 /// Moves the frames above the barrier to the heap, and makes the top the barrier. The stub plants it.
 #[inline]
@@ -24,9 +22,6 @@ pub fn capture(heap: &mut Heap, stack: &mut Stack, roots: &mut [usize]) -> Resul
         (stack.barrier, stack.segment) = (stack.top, start);
     }
     continuation.set_header(HEADER);
-    for (index, &register) in stack.callee_saved.iter().enumerate() {
-        continuation.at(CALLEE_SAVED + index * WORD).set(register);
-    }
     continuation.at(LINK).set(stack.barrier);
     continuation.at(SEGMENT).set(stack.segment);
     heap.commit(start..continuation.0 + SIZE, stack);

@@ -21,6 +21,3 @@ pub use dispositions::Dispositions;
 pub use floating::DefaultFloats;
 pub use mapping::{HUGE_PAGE, Mapping, PAGE};
 pub use overflow::{Guard, SIGNAL_STACK_SIZE, catching_overflow};
-
-/// How many registers a callee preserves, beside the frame and heap pointers. To Cranelift no real register is one.
-pub const CALLEE_SAVED: usize = if cfg!(target_arch = "x86_64") { 4 } else { 9 };
