@@ -40,6 +40,22 @@ pub fn subtract(larger: &[u64], smaller: &[u64], result: &mut Vec<u64>) {
     combine(larger, smaller, result, u64::borrowing_sub);
 }
 
+/// The smaller number has as many limbs as the larger, and becomes the difference.
+pub fn subtract_from(larger: &[u64], smaller: &mut [u64]) {
+    let mut borrow = false;
+    smaller.iter_mut().zip(larger).for_each(|(limb, other)| (*limb, borrow) = other.borrowing_sub(*limb, borrow));
+}
+
+pub fn increment(a: &mut Vec<u64>) {
+    a.push(0);
+    for limb in a {
+        *limb = limb.wrapping_add(1);
+        if *limb != 0 {
+            break;
+        }
+    }
+}
+
 pub fn multiply_by_limb(a: &[u64], factor: u64, result: &mut Vec<u64>) {
     let mut carry = 0;
     result.extend(a.iter().map(|limb| {

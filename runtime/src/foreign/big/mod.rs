@@ -3,6 +3,7 @@
 //! `big_take`.
 
 mod magnitude;
+mod schoolbook;
 
 use super::real::math::{self, SINGLE_PRECISION};
 use super::reply;
@@ -113,8 +114,22 @@ fn product(context: &mut Context, a: Operand, b: Operand) -> i64 {
             a.negative != b.negative
         }),
         (left, right) if left.len() + right.len() > MAX_LIMBS => TOO_LARGE,
+        (long, short) | (short, long) if short.len() <= long.len().min(schoolbook::MOST_LIMBS) => {
+            answer(context, long.len() + short.len(), |limbs| {
+                schoolbook::multiply(long, short, limbs);
+                a.negative != b.negative
+            })
+        }
         _ => binary(context, a, b, |a, b| a * b),
     }
+}
+
+/// If long division suits the operands, the limbs that it takes, with one for a carry.
+fn room_for_long_division(dividend: &[u64], divisor: &[u64]) -> Option<usize> {
+    let shorter = divisor.len().min(dividend.len().saturating_sub(divisor.len()));
+    // For a long quotient, `dashu` multiplies by the reciprocal of one limb.
+    let suits = shorter <= schoolbook::MOST_LIMBS && (divisor.len() > 1 || dividend.len() <= schoolbook::MOST_LIMBS);
+    suits.then(|| dividend.len().max(divisor.len()) + 2)
 }
 
 /// Rounds down if `floor`, and otherwise towards zero. The divisor is not zero.
@@ -127,9 +142,38 @@ fn quotient(context: &mut Context, a: Operand, b: Operand, floor: bool) -> i64 {
             negative
         });
     }
+    if let Some(room) = room_for_long_division(a.magnitude(), b.magnitude()) {
+        return answer(context, room, |limbs| {
+            schoolbook::divide(a.magnitude(), b.magnitude(), limbs);
+            let is_inexact = limbs.drain(..b.magnitude().len()).any(|limb| limb != 0);
+            if floor && negative && is_inexact {
+                magnitude::increment(limbs);
+            }
+            negative
+        });
+    }
     binary(context, a, b, |dividend, divisor| {
         let lowered = if floor && negative { dividend - &divisor + divisor.signum() } else { dividend };
         lowered / divisor
+    })
+}
+
+/// It has the sign of the divisor if `floor`, and otherwise that of the dividend. The divisor is not zero.
+fn remainder(context: &mut Context, a: Operand, b: Operand, floor: bool) -> i64 {
+    let wraps = floor && a.negative != b.negative;
+    if let Some(room) = room_for_long_division(a.magnitude(), b.magnitude()) {
+        return answer(context, room, |limbs| {
+            schoolbook::divide(a.magnitude(), b.magnitude(), limbs);
+            limbs.truncate(b.magnitude().len());
+            if wraps && limbs.iter().any(|&limb| limb != 0) {
+                magnitude::subtract_from(b.magnitude(), limbs);
+            }
+            a.negative != wraps
+        });
+    }
+    binary(context, a, b, |dividend, divisor| {
+        let remainder = dividend % &divisor;
+        if wraps && !remainder.is_zero() { remainder + divisor } else { remainder }
     })
 }
 
@@ -162,14 +206,11 @@ foreign! {
     }
 
     fn big_rem(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |a, b| a % b)
+        remainder(context, operand(a, &a_limbs), operand(b, &b_limbs), false)
     }
 
     fn big_mod(context, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
-        binary(context, operand(a, &a_limbs), operand(b, &b_limbs), |dividend, divisor| {
-            let remainder = dividend % &divisor;
-            if (a < 0) == (b < 0) || remainder.is_zero() { remainder } else { remainder + divisor }
-        })
+        remainder(context, operand(a, &a_limbs), operand(b, &b_limbs), true)
     }
 
     fn big_compare(_, a: i64, a_limbs: Limbs, b: i64, b_limbs: Limbs) -> i64 {
