@@ -12,8 +12,10 @@ fn parse(text: &str) -> Program {
     program.unwrap_or_else(|error| panic!("{} in\n{text}", error.message))
 }
 
+/// It must also be one that can be written: the parser refuses a `μ` whose body is no `λ`.
 fn is_well_typed(program: &Program) -> bool {
-    tertium_terms::check(program).ty.is_some()
+    let is_read = || tertium_terms::parse(nowhere().file, &program.to_string(), Calculus::Exn).is_ok();
+    tertium_terms::check(program).ty.is_some() && is_read()
 }
 
 /// By the operational semantics of the program's paper.
