@@ -5,6 +5,7 @@ use crate::lower::{self, Locations, Referent};
 use crate::options::Options;
 use crate::peephole;
 use crate::pool::pool;
+use crate::tighten::{LINE, Layout};
 use crate::twins::Twins;
 use crate::unit::Unit;
 use cranelift_codegen::binemit::Reloc;
@@ -93,14 +94,20 @@ impl<'a> Unit<'a> {
         }
         let relocations = compiled.buffer.relocs().iter().map(|reloc| relocation(reloc, context));
         let relocations: Vec<Relocation> = relocations.collect::<Result<_>>()?;
-        Ok(Code {
+        let mut code = Code {
             function,
             bytes,
             alignment: compiled.buffer.alignment.max(self.isa.function_alignment().preferred),
             calls: calls(compiled, &locations, &relocations),
             relocations,
             positions: if self.options.debug_info { positions(compiled, &locations) } else { Vec::new() },
-        })
+        };
+        if self.options.target.is_x86() && self.options.optimize && !tighten(&mut code, compiled) && self.options.verify
+        {
+            let name = &self.program.functions[function].name;
+            return Err(Error::Internal(format!("cannot take the machine code of `{name}` apart")));
+        }
+        Ok(code)
     }
 
     fn generate(&self, function: Func, context: &mut Context) -> Result<CompiledCode> {
@@ -118,6 +125,29 @@ impl<'a> Unit<'a> {
         }
         context.take_compiled_code().ok_or_else(|| Error::Internal(format!("Cranelift gave no code for `{name}`")))
     }
+}
+
+/// Says whether it could. The code is right either way.
+fn tighten(code: &mut Code, compiled: &CompiledCode) -> bool {
+    // A table is the last of its instruction's code, and constants belong to no instruction.
+    let ranges = compiled.buffer.get_srclocs_sorted();
+    let end_of_table = |at: u32| {
+        let range = ranges.get(ranges.partition_point(|range| range.end <= at))?;
+        (range.start <= at).then_some(range.end)
+    };
+    let relocations: Vec<u32> = code.relocations.iter().map(|relocation| relocation.offset).collect();
+    let landing_pads = code.calls.iter().map(|call| call.landing_pad);
+    let Some(layout) = Layout::of(&code.bytes, &relocations, landing_pads, end_of_table) else { return false };
+    code.bytes = layout.write(&code.bytes);
+    code.alignment = if code.bytes.len() as u32 > code.alignment { LINE } else { code.alignment };
+    code.relocations.iter_mut().for_each(|relocation| relocation.offset = layout.moved(relocation.offset));
+    code.positions.iter_mut().for_each(|(offset, _)| *offset = layout.moved(*offset));
+    for call in &mut code.calls {
+        // Padding may follow the call.
+        (call.return_offset, call.landing_pad) =
+            (layout.moved(call.return_offset - 1) + 1, layout.moved(call.landing_pad));
+    }
+    true
 }
 
 fn relocation(reloc: &FinalizedMachReloc, context: &Context) -> Result<Relocation> {

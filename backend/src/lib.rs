@@ -22,6 +22,7 @@ mod pool;
 mod raising;
 mod statics;
 mod target;
+mod tighten;
 mod twins;
 mod unit;
 

@@ -1,4 +1,5 @@
-//! Better sequences for x86-64 than Cranelift emits. No call or jump moves, so every offset into the code stays right.
+//! Better sequences for x86-64 than Cranelift emits. Padding takes the place of what is not needed, so every offset into
+//! the code stays right, and `tighten` removes that.
 
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ pub fn improve(code: &mut [u8], marked: impl Iterator<Item = Range<usize>>) {
     }
 }
 
-fn fill_with_nops(code: &mut [u8]) {
+pub fn fill_with_nops(code: &mut [u8]) {
     const NOPS: [&[u8]; 9] = [
         &[0x90],
         &[0x66, 0x90],
@@ -71,17 +72,10 @@ fn leave_frame(code: &mut [u8], restoring: &Restoring) {
         _ => return,
     };
     let copy = code.len() - last - 4;
-    let (start, addition) = match code[..copy].strip_suffix(&restoring.code[..]) {
-        Some(before) => (before.len(), &restoring.code[restoring.loads..]),
-        None => (copy, &[][..]),
-    };
-    let needed = [addition, &code[copy + 3..]].concat();
-    let epilogue = &mut code[start..];
-    let spare = epilogue.len() - needed.len();
-    // A direct jump has a relocation, so it stays where it is.
-    let (kept, rest) = if last == 5 { (spare.., 0..spare) } else { (0.., needed.len()..epilogue.len()) };
-    epilogue[kept][..needed.len()].copy_from_slice(&needed);
-    fill_with_nops(&mut epilogue[rest]);
+    fill_with_nops(&mut code[copy..][..3]);
+    if let Some(start) = code[..copy].strip_suffix(&restoring.code[..]).map(<[u8]>::len) {
+        fill_with_nops(&mut code[start..][..restoring.loads]);
+    }
 }
 
 /// Where `seto r; test r, r; jnz` stand together and nothing else reads `r`, padding and `jo` take their place. The
@@ -133,8 +127,8 @@ mod tests {
 
     #[test]
     fn an_epilogue_leaves_the_stack_pointer_alone() {
-        assert_eq!(rewritten(&[0x90, 0x48, 0x89, 0xec, 0x5d, 0xc3], 0), [0x90, 0x5d, 0xc3, 0x0f, 0x1f, 0]);
-        assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0x41, 0xff, 0xe3], 0), [0x5d, 0x41, 0xff, 0xe3, 0x0f, 0x1f, 0]);
+        assert_eq!(rewritten(&[0x90, 0x48, 0x89, 0xec, 0x5d, 0xc3], 0), [0x90, 0x0f, 0x1f, 0, 0x5d, 0xc3]);
+        assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0x41, 0xff, 0xe3], 0), [0x0f, 0x1f, 0, 0x5d, 0x41, 0xff, 0xe3]);
         assert_eq!(rewritten(&[0x48, 0x89, 0xec, 0x5d, 0xe9, 1, 2, 3, 4], 0), [0x0f, 0x1f, 0, 0x5d, 0xe9, 1, 2, 3, 4]);
         let pops_arguments = [0x48, 0x89, 0xec, 0x5d, 0xc2, 16, 0];
         assert_eq!(rewritten(&pops_arguments, 0), pops_arguments);
@@ -148,7 +142,10 @@ mod tests {
         let code =
             [&enter[..], &moves(0x89), &spill_of_rdi, &moves(0x8b), &add, &[0x48, 0x89, 0xec, 0x5d, 0xc3]].concat();
         let nop = [0x66, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0];
-        assert!(rewritten(&code, 22).starts_with(&[&enter[..], &nop, &spill_of_rdi, &add, &[0x5d, 0xc3]].concat()));
+        assert_eq!(
+            rewritten(&code, 22),
+            [&enter[..], &nop, &spill_of_rdi, &nop, &add, &[0x0f, 0x1f, 0, 0x5d, 0xc3]].concat()
+        );
     }
 
     #[test]

@@ -15,7 +15,9 @@ pub struct Run {
 
 /// Instructions with no place belong to the run before them.
 pub fn runs(code: &Code, places: &mut Places) -> Vec<Run> {
-    let runs = code.positions.iter().map(|&(offset, position)| Run { offset, place: places.number(position) });
+    // The instructions of a position may all have been dropped.
+    let kept = code.positions.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last);
+    let runs = kept.map(|&(offset, position)| Run { offset, place: places.number(position) });
     let mut runs: Vec<Run> = runs.filter(|run| run.place != 0).collect();
     runs.dedup_by_key(|run| run.place);
     runs

@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 
 const MOST_COPIED: usize = 8;
 const MOST_ROTATED: usize = 3;
-const MOST_LATCHES: usize = 2;
+const MOST_LATCHES: usize = 3;
 
 /// A jump that gets its own copy of its target.
 struct Duplicate {

@@ -82,6 +82,8 @@ fn chosen_sites(optimiser: &Optimiser, census: &Census, finished: &EntitySet<Fun
         let informative = args.iter().any(is_informative);
         let copies = uses.calls.max(1) - usize::from(uses.held.is_none());
         let worth = match summary.size {
+            // Such as `fail "message"`, whose exception then becomes a constant.
+            ..=TINY if args.iter().all(|arg| arg.is_constant()) => true,
             own if summary.never_returns && !informative => own <= TRIVIAL,
             ..=TINY => true,
             _ if size > LARGE || (host.is_top_level() && !repeats && !informative) => false,
