@@ -46,3 +46,13 @@ fn random_programs_reach_every_rewrite() {
     }
     panic!("no generated program reaches {unreached:?}");
 }
+
+#[test]
+fn random_programs_run_loops_ahead_of_need() {
+    let has_trial = |index| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tertium"));
+        let dump = command.args(["dump", "--stage", "core", "--language", "lam"]);
+        process::run(dump, &generate::random(Calculus::Need, 0, index)).unwrap().stdout.contains(")(4096)")
+    };
+    assert!((0..100).any(has_trial));
+}

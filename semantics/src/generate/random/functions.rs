@@ -15,8 +15,11 @@ pub(super) const PRODUCTIONS: &[(u32, Production)] = &[
     (3, |g, ty, size| g.accumulate(ty, size)),
 ];
 
-pub(super) const NEED_PRODUCTIONS: &[(u32, Production)] =
-    &[(14, |g, ty, size| g.knot(ty, size)), (4, |g, _, _| g.dares().then(|| "•".into()))];
+pub(super) const NEED_PRODUCTIONS: &[(u32, Production)] = &[
+    (14, |g, ty, size| g.knot(ty, size)),
+    (4, |g, _, _| g.dares().then(|| "•".into())),
+    (3, |g, ty, size| g.sum_of_loops(ty, size)),
+];
 
 impl<'a> Generator<'a> {
     pub(super) fn lambda(&mut self, ty: Type<'a>, size: usize) -> Option<String> {
@@ -128,6 +131,22 @@ impl<'a> Generator<'a> {
         let (i, sum) = (i.text, sum.text);
         let body = format!("if {i} {test} {to} then {sum} else {go} ({i} {sign} {stride}) {step}");
         Some(format!("(let rec {go} {i} {sum} = {body} in {go} {from} {start})"))
+    }
+
+    /// An accumulator of what an inner loop gives, which may fail or run long, and is needed only after something else.
+    fn sum_of_loops(&mut self, ty: Type<'a>, size: usize) -> Option<String> {
+        let [first, start] = (ty == Type::Int).then(|| self.split(size))?;
+        let [f, k, x, go, i, sum] = ["f", "k", "x", "go", "i", "s"].map(|stem| self.name(stem));
+        let operand = if self.chance(50) { self.literal() } else { self.variable(ty).unwrap_or(k.clone()) };
+        let step = format!("({x} {} {operand})", self.pick(&["+", "-", "*", "*", "/", "%"]));
+        let inner = format!("if {k} = 0 then {x} else {f} ({k} - 1) {step}");
+        let rounds = if self.dares() { self.pick(&["70", "4095", "4096", "(-1)"]).into() } else { self.small() };
+        let (first, start) = (self.term(ty, first), self.term(ty, start / 2));
+        let outer = format!("if {i} < 1 then {first} + {sum} else {go} ({i} - 1) ({sum} + {f} {rounds} {i})");
+        Some(format!(
+            "(let rec {f} {k} {x} = {inner} in let rec {go} {i} {sum} = {outer} in {go} {} {start})",
+            self.small()
+        ))
     }
 
     /// A `let rec` in which some order of initialisation works, but for the uses that are daring.
