@@ -52,7 +52,8 @@ fn random_programs_run_loops_ahead_of_need() {
     let has_trial = |index| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tertium"));
         let dump = command.args(["dump", "--stage", "core", "--language", "lam"]);
-        process::run(dump, &generate::random(Calculus::Need, 0, index)).unwrap().stdout.contains(")(4096)")
+        let core = process::run(dump, &generate::random(Calculus::Need, 0, index)).unwrap().stdout;
+        core.lines().any(|line| line.contains("try f") && line.contains("(4096)("))
     };
     assert!((0..100).any(has_trial));
 }
